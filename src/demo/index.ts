@@ -1,0 +1,3 @@
+export type { Choice as DemoChoice, Poll as DemoPoll } from './polls.js';
+export { type Demo, type DemoOptions, type DemoRequest, startDemo } from './server.js';
+export type { DemoChange, DemoChangeName } from './shape.js';
