@@ -1,0 +1,95 @@
+/** What went wrong, as a stable name to branch on. */
+export type ErrorCode =
+  | 'LINK_NOT_FOUND'
+  | 'AMBIGUOUS_LINK'
+  | 'INVALID_LINK'
+  | 'ACTION_NOT_FOUND'
+  | 'INVALID_FORM'
+  | 'UNSUPPORTED_MEDIA_TYPE'
+  | 'MALFORMED_DOCUMENT'
+  | 'SCHEMA_MISMATCH'
+  | 'HTTP_ERROR'
+  | 'NETWORK_ERROR'
+  | 'TIMEOUT'
+  | 'ABORTED'
+  | 'CIRCUIT_OPEN'
+  | 'LIMIT_EXCEEDED'
+  | 'INVALID_OPTION';
+
+/** What became of a write that failed. Only `not-sent` and `rejected` are safe to repeat blindly. */
+export type Outcome = 'not-sent' | 'rejected' | 'unknown' | 'applied';
+
+/** One step of a walk: a rel that was followed, or an action that was submitted. It holds no values. */
+export interface TrailStep {
+  readonly rel?: string;
+  readonly action?: string;
+}
+
+/** What is wrong with one field or property. */
+export interface Fault {
+  readonly field: string;
+  readonly message: string;
+}
+
+/** The facts that an error can carry besides its code and message. */
+export type ErrorDetails = Partial<Omit<RelwayError, 'code' | 'name' | 'message' | 'stack'>>;
+
+/** Every failure of relway. Branch on `code`; the other properties are present where they apply. */
+export class RelwayError extends Error {
+  override name = 'RelwayError';
+  readonly code: ErrorCode;
+  /** The steps from the root up to and including the one that failed. */
+  readonly trail: readonly TrailStep[] = [];
+  /** On an error from a write: whether the server applied it. */
+  declare readonly outcome?: Outcome;
+  /** The URL concerned, with secrets hidden. */
+  declare readonly url?: string;
+  /** The HTTP status of the response concerned. */
+  declare readonly status?: number;
+  /** The media type that could not be read or written. */
+  declare readonly mediaType?: string;
+  /** `MALFORMED_DOCUMENT`: the offset of the fault in the decoded text. */
+  declare readonly position?: number;
+  /** The rels or actions that do exist, nearest to the requested one first. */
+  declare readonly available?: readonly string[];
+  /** `INVALID_FORM` and `SCHEMA_MISMATCH`: every fault found. */
+  declare readonly faults?: readonly Fault[];
+  /** `INVALID_OPTION` and `LIMIT_EXCEEDED`: the option concerned, such as `limits.depth`. */
+  declare readonly option?: string;
+  /** Milliseconds to wait before trying again, from `Retry-After` or an open circuit. */
+  declare readonly retryAfter?: number;
+
+  constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
+    super(printable(message), { cause });
+    this.code = code;
+    for (const [key, value] of Object.entries(details)) if (value !== undefined) Object.assign(this, { [key]: value });
+  }
+}
+
+/** Spells out control characters, so that a server's text cannot drive a terminal or forge a log line. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+export function messageOf(thrown: unknown): string {
+  if (thrown instanceof Error) return thrown.message || String((thrown as { code?: unknown }).code ?? thrown.name);
+  return typeof thrown === 'string' ? thrown : `a thrown ${typeof thrown}`;
+}
+
+export function invalidOption(option: string, complaint: string, cause?: unknown): RelwayError {
+  return new RelwayError('INVALID_OPTION', `The option "${option}" ${complaint}.`, { option, cause });
+}
+
+export function limitExceeded(limit: string, what: string, url: string): RelwayError {
+  const option = `limits.${limit}`;
+  return new RelwayError('LIMIT_EXCEEDED', `${what} at ${url}. If that is expected, raise ${option}.`, { option, url });
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is RelwayError {
+  return error instanceof RelwayError && codes.includes(error.code);
+}
+
+/** The server gave no answer, as opposed to a bad one. */
+export function isUnreachable(error: unknown): error is RelwayError {
+  return hasCode(error, 'NETWORK_ERROR', 'TIMEOUT', 'CIRCUIT_OPEN');
+}

@@ -1,0 +1,54 @@
+import { RelwayError } from './errors.js';
+
+export function parseUrl(href: string, base?: string): URL | undefined {
+  try {
+    return new URL(href, base);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The URL to request for an href: absolute, http or https, with no fragment and no user name or password. */
+export function requestUrl(href: string, base?: string): string {
+  const url = parseUrl(href, base);
+  if (!url) throw new RelwayError('INVALID_LINK', `"${href}" is not a URL, so it cannot be followed.`);
+  if (url.protocol !== 'http:' && url.protocol !== 'https:') {
+    throw new RelwayError('INVALID_LINK', `Only http and https links are followed, and ${url.href} is neither.`, {
+      url: url.href,
+    });
+  }
+  if (url.username || url.password) url.username = url.password = '';
+  return before('#', url.href);
+}
+
+/** Like `requestUrl`, for an href that may be missing or unusable. */
+export function tryRequestUrl(href: string | undefined, base?: string): string | undefined {
+  try {
+    return href === undefined ? undefined : requestUrl(href, base);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The origin of a URL that `requestUrl` gave, without parsing it again. */
+export function originOf(url: string): string {
+  return url.slice(0, url.indexOf('/', 8));
+}
+
+export function before(separator: string, text: string): string {
+  const end = text.indexOf(separator);
+  return end < 0 ? text : text.slice(0, end);
+}
+
+/** Adds pairs to a query, replacing those of the same name and leaving the others as the server spelled them. */
+export function withQuery(url: string, pairs: [string, string][]): string {
+  if (pairs.length === 0) return url;
+  const path = before('?', url);
+  const replaced = new Set(pairs.map(([name]) => name));
+  const kept = url
+    .slice(path.length + 1)
+    .split('&')
+    .filter((pair) => pair && !replaced.has([...new URLSearchParams(pair).keys()][0] ?? ''));
+  const added = new URLSearchParams(pairs).toString().replaceAll('+', '%20');
+  return `${path}?${[...kept, added].join('&')}`;
+}
