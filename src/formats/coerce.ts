@@ -1,0 +1,23 @@
+import { asList } from '../model/values.js';
+
+// Servers send "true" for true, "5" for 5, one value for a list, and null or "" for nothing.
+
+export function toText(value: unknown): string | undefined {
+  if (typeof value === 'number' || typeof value === 'bigint') return String(value);
+  return typeof value === 'string' && value !== '' ? value : undefined;
+}
+
+export function toFlag(value: unknown): boolean {
+  return value === true || (typeof value === 'string' && value.toLowerCase() === 'true');
+}
+
+export function toNumber(value: unknown): number | undefined {
+  const number = Number(toText(value)?.trim() || Number.NaN);
+  return Number.isFinite(number) ? number : undefined;
+}
+
+/** Rels or classes: a list, or one string with spaces between them. */
+export function toNames(value: unknown): string[] {
+  if (typeof value === 'string') return value.split(/\s+/).filter(Boolean);
+  return asList(value).filter((name): name is string => typeof name === 'string' && name !== '');
+}

@@ -1,0 +1,54 @@
+import { asList, copyExcept, isRecord, type Values } from '../model/values.js';
+import { readTemplates } from './hal-forms.js';
+import { collectLinkList, json } from './json.js';
+import type { Collector, Reader } from './reader.js';
+
+const isControlKey = (key: string): boolean => key === '_links' || key === '_embedded' || key === '_templates';
+const isControlKeyOrAlias = (key: string): boolean => key === '_embed' || isControlKey(key);
+
+/** Some servers write `_embed` for `_embedded`. */
+const usesAlias = (node: Values): boolean => isRecord(node._embed) && !node._embedded;
+
+export const hal: Reader<Values> = {
+  name: (node) => (isRecord(node._templates) ? 'hal-forms' : 'hal'),
+  data: (node) => copyExcept(node, usesAlias(node) ? isControlKeyOrAlias : isControlKey),
+  forms: (node, warn) => readTemplates(node._templates, warn),
+
+  relations(node, collector) {
+    if (Array.isArray(node._links)) collectLinkList(node._links, collector);
+    else for (const [rel, links] of relsIn(node._links, '_links', collector)) collectLinks(rel, links, collector);
+
+    for (const [rel, members] of relsIn(usesAlias(node) ? node._embed : node._embedded, '_embedded', collector)) {
+      collectEmbedded([rel], members, collector);
+    }
+  },
+};
+
+export function looksLikeHal(node: Values): boolean {
+  return '_links' in node || '_embedded' in node || '_templates' in node || usesAlias(node);
+}
+
+function relsIn(section: unknown, key: string, collector: Collector): [string, unknown][] {
+  if (isRecord(section)) return Object.entries(section);
+  // PHP writes an empty object as `[]`.
+  if (asList(section).length > 0) collector.warn('BROKEN_CONTROL', `"${key}" is not an object and was skipped.`);
+  return [];
+}
+
+function collectLinks(rel: string, written: unknown, collector: Collector): void {
+  if (Array.isArray(written)) {
+    for (const link of written) collectLinks(rel, link, collector);
+    return;
+  }
+  const attributes = isRecord(written) ? written : { href: written };
+  const { href, name } = attributes;
+  if (href === null) return;
+  if (typeof href !== 'string') collector.warn('BROKEN_CONTROL', `The link "${rel}" has no href and was skipped.`);
+  else if (rel !== 'curies') collector.link({ rel, href, attributes });
+  else if (typeof name === 'string') collector.curie(name, href);
+}
+
+function collectEmbedded(rels: string[], written: unknown, collector: Collector): void {
+  if (Array.isArray(written)) for (const member of written) collectEmbedded(rels, member, collector);
+  else if (written !== null) collector.embed(rels, written, isRecord(written) ? hal : json);
+}

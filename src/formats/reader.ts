@@ -1,0 +1,31 @@
+import type { Form, Warn } from '../model/controls.js';
+import type { Values } from '../model/values.js';
+
+/** A link as the document wrote it. Nothing is resolved until it is used. */
+export interface WrittenLink {
+  rel: string;
+  href: string;
+  attributes: Values;
+}
+
+/** Receives a node's links and embedded nodes, in document order. */
+export interface Collector {
+  link(link: WrittenLink): void;
+  embed(rels: readonly string[], node: unknown, reader: Reader, attributes?: Values): void;
+  curie(prefix: string, template: string): void;
+  warn: Warn;
+}
+
+/** A form as the document wrote it. Without an href, it goes to the resource that carries it. */
+export type WrittenForm = Omit<Form, 'href'> & { href: string | undefined };
+
+/** How to read one format. Each part is asked for only when a caller needs it. */
+export interface Reader<Node = unknown> {
+  name(node: Node): string;
+  /** A new copy on each call. */
+  data(node: Node): unknown;
+  relations(node: Node, collector: Collector): void;
+  forms?(node: Node, warn: Warn): WrittenForm[];
+  title?(node: Node): string | undefined;
+  classes?(node: Node): readonly string[];
+}
