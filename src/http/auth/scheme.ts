@@ -1,0 +1,45 @@
+import type { HttpRequest, HttpResponse } from '../../model/message.js';
+import type { Cancellation } from '../cancellation.js';
+import type { Telemetry } from '../telemetry.js';
+
+/** Credentials, as made by `bearer`, `basic`, `apiKey` or `oauth2`. Printing it shows no secret. */
+export interface Auth {
+  readonly scheme: 'bearer' | 'basic' | 'apiKey' | 'oauth2';
+}
+
+/** The header value that proves who the client is. */
+export interface Credential {
+  value: string;
+}
+
+/** What a client lends to a scheme that has to fetch its credential. */
+export interface AuthContext {
+  telemetry: Telemetry;
+  timeout: number;
+  lifetime: Cancellation;
+  /** Sends a request with no credentials, cache or redirects. A status of 300 or more is thrown. */
+  send(request: HttpRequest): Promise<HttpResponse>;
+}
+
+export interface Scheme {
+  header: string;
+  /** What must never be shown, as far as it is known from the start. */
+  secrets: string[];
+  /** Stays the same while credentials rotate. Without it, each credential is a user of its own. */
+  identity?: string;
+  credential(context: AuthContext): Credential | Promise<Credential>;
+  /** Present when a 401 can be answered with a new credential. */
+  discard?(refused: Credential): void;
+}
+
+const schemes = new WeakMap<object, Scheme>();
+
+export function toAuth(name: Auth['scheme'], scheme: Scheme): Auth {
+  const auth = Object.freeze({ scheme: name });
+  schemes.set(auth, scheme);
+  return auth;
+}
+
+export function schemeOf(auth: unknown): Scheme | undefined {
+  return schemes.get(auth as object);
+}

@@ -1,0 +1,46 @@
+import { aHeaderValue, aString, must } from '../../model/checks.js';
+import { TOKEN } from '../../model/message.js';
+import { callUser } from '../call-user.js';
+import { toBinaryString } from '../store.js';
+import { type Auth, type Credential, toAuth } from './scheme.js';
+import { bearerCredential, keepTokens } from './token-keeper.js';
+
+/** What a token function gives: the token, or the token and the seconds that it lasts. A JWT's `exp` is read too. */
+export type Token = string | { token: string; expiresIn?: number };
+
+/** `Authorization: Bearer`. A function's token is kept until it expires or gets a 401, and then it is asked again. */
+export function bearer(token: string | (() => Token | Promise<Token>)): Auth {
+  if (typeof token !== 'function')
+    return fixed('bearer', 'authorization', bearerCredential(token, 'auth'), token.trim());
+  const keeper = keepTokens(async ({ timeout, lifetime }) => {
+    const given = await callUser('token', token, timeout, lifetime);
+    const { token: value, expiresIn } =
+      typeof given === 'object' && given ? given : { token: given, expiresIn: undefined };
+    return { token: value, expiresAt: expiresIn === undefined ? undefined : Date.now() + expiresIn * 1000 };
+  });
+  return toAuth('bearer', { secrets: [], ...keeper });
+}
+
+/** `Authorization: Basic`, in UTF-8. */
+export function basic(user: string, password: string): Auth {
+  must('a user name with no colon', (name) => typeof name === 'string' && !name.includes(':'))(user, 'auth.user');
+  must('a string', (text) => typeof text === 'string')(password, 'auth.password');
+  const encoded = base64(`${user}:${password}`);
+  return fixed('basic', 'authorization', { value: `Basic ${encoded}` }, encoded, password);
+}
+
+/** A key in a header of your choice. */
+export function apiKey(header: string, value: string): Auth {
+  must('a header name', (name) => typeof name === 'string' && TOKEN.test(name))(header, 'auth.header');
+  aString(value, 'auth.value');
+  aHeaderValue(value, 'auth.value');
+  return fixed('apiKey', header.toLowerCase(), { value }, value);
+}
+
+function fixed(name: Auth['scheme'], header: string, credential: Credential, ...secrets: string[]): Auth {
+  return toAuth(name, { header, secrets, credential: () => credential });
+}
+
+export function base64(text: string): string {
+  return btoa(toBinaryString(new TextEncoder().encode(text)));
+}

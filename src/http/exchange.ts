@@ -1,0 +1,93 @@
+import type { TrailStep } from '../model/errors.js';
+import type { HttpRequest, HttpResponse } from '../model/message.js';
+import { NONE } from '../model/values.js';
+import type { Cancellation } from './cancellation.js';
+import type { WriteLedger } from './ledger.js';
+
+/** A request on its way through the layers. A layer that changes it passes on a copy. */
+export interface Exchange extends HttpRequest {
+  /** The same for all attempts and redirects of one request. */
+  id: number;
+  attempt: number;
+  trail: readonly TrailStep[];
+  /** The URL's origin may have the client's credentials. */
+  trusted: boolean;
+  timeout: number;
+  cancellation: Cancellation;
+  /** `revalidate` asks the server even if the cache is fresh; `reload` also distrusts the validators. */
+  cacheMode: 'default' | 'revalidate' | 'reload';
+  /** Nobody waits for it, so it gets one attempt. */
+  isBackground: boolean;
+  /** Present on a write. */
+  write: Write | undefined;
+  /** The body or the query holds values for trusted origins only. */
+  isConfidential: boolean;
+  /** Parses a reply ahead of its use, so that telemetry can time it. */
+  parse: ((reply: Reply) => void) | undefined;
+}
+
+export interface Write {
+  ledger: WriteLedger;
+  /** Further URLs that the write makes out of date. */
+  evicts: readonly string[];
+  /** Set by the cache, for work that ends after its request has. */
+  evictAgain?: () => Promise<void>;
+}
+
+export interface Reply extends HttpResponse {
+  url: string;
+  /** Shared by all copies of a reply, cached ones included, so that its body is parsed once. */
+  memo: { parsed?: unknown };
+  /** Set when the server was not asked, or did not answer. */
+  cached?: 'fresh' | 'stale';
+  /** A redirect on the way here came from the cache. */
+  viaCachedRedirect?: boolean;
+  /** A write was answered with a redirect, and this is what reading its target gave. */
+  isResultOfWrite?: boolean;
+  /** When the status line arrived, by `performance.now()`. */
+  headersAt?: number;
+  /** The headers that middleware set or changed. */
+  middlewareHeaders?: string[] | undefined;
+}
+
+export type Send = (exchange: Exchange) => Promise<Reply>;
+
+/** The one signature of every concern. */
+export type Layer = (next: Send) => Send;
+
+let lastId = 0;
+
+export function newExchange(
+  { method, url, headers, body }: HttpRequest,
+  timeout: number,
+  cancellation: Cancellation,
+): Exchange {
+  return {
+    method,
+    url,
+    headers,
+    body,
+    id: ++lastId,
+    attempt: 1,
+    trail: NONE,
+    trusted: false,
+    timeout,
+    cancellation,
+    cacheMode: 'default',
+    isBackground: false,
+    write: undefined,
+    isConfidential: false,
+    parse: undefined,
+  };
+}
+
+/** `Retry-After` in milliseconds, from either of its forms. */
+export function retryAfterOf({ headers }: HttpResponse): number | undefined {
+  const value = headers['retry-after']?.trim();
+  if (!value) return undefined;
+  if (/^\d+(?:\.\d+)?$/.test(value)) return Number(value) * 1000;
+  // Against the server's own clock where ours is clearly off; `Date` alone is too coarse to prefer.
+  const serverNow = Date.parse(headers.date ?? '');
+  const wait = Date.parse(value) - (Math.abs(serverNow - Date.now()) > 2000 ? serverNow : Date.now());
+  return Number.isNaN(wait) ? undefined : Math.max(0, wait);
+}

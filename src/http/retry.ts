@@ -1,0 +1,79 @@
+import { hasCode, RelwayError } from '../model/errors.js';
+import { type Exchange, type Layer, type Reply, retryAfterOf } from './exchange.js';
+import type { Telemetry } from './telemetry.js';
+
+/** When and how often a failed attempt is repeated. */
+export interface RetryOptions {
+  /**
+   * Attempts after the first.
+   * @defaultValue 2
+   */
+  limit?: number;
+  /**
+   * The first wait in milliseconds. It doubles each time, and each wait is cut by up to half at random.
+   * @defaultValue 200
+   */
+  delay?: number;
+  /**
+   * The longest wait that back-off reaches, in milliseconds.
+   * @defaultValue 5000
+   */
+  maxDelay?: number;
+  /**
+   * The longest `Retry-After` to sit out, in milliseconds. A longer one fails at once, with `error.retryAfter`.
+   * @defaultValue 30000
+   */
+  maxRetryAfter?: number;
+}
+
+const TRANSIENT = new Set([408, 429, 500, 502, 503, 504]);
+const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE']);
+
+export function retry(options: RetryOptions, telemetry: Telemetry): Layer {
+  const { limit = 2, delay = 200, maxDelay = 5000, maxRetryAfter = 30_000 } = options;
+
+  return (next) => async (first) => {
+    let earlier: Reply | RelwayError | undefined;
+    for (let exchange = first; ; exchange = { ...first, attempt: exchange.attempt + 1 }) {
+      const sentBefore = first.write?.ledger.sent;
+      let result: Reply | RelwayError;
+      try {
+        result = await next(exchange);
+        if (!TRANSIENT.has(result.status)) return result;
+      } catch (error) {
+        // The failure that opened the circuit says more than the open circuit does.
+        if (earlier && hasCode(error, 'CIRCUIT_OPEN')) return settle(earlier);
+        if (!isTransient(error) || first.cancellation.reason) throw error;
+        result = error;
+      }
+
+      const { id, method, url, trail, attempt } = exchange;
+      const wasSent = !(result instanceof RelwayError) || first.write?.ledger.sent !== sentBefore;
+      const asked = (result instanceof RelwayError ? result.retryAfter : retryAfterOf(result)) ?? 0;
+      if (attempt > limit || first.isBackground || asked > maxRetryAfter || (wasSent && !isRepeatable(first))) {
+        return settle(result);
+      }
+      const wait = Math.max(asked, Math.min(maxDelay, delay * 2 ** (attempt - 1)) * (0.5 + Math.random() / 2));
+      const reason = result instanceof RelwayError ? result.code : String(result.status);
+      telemetry.emit('retry', { id, method, url, trail, attempt, reason, delay: Math.ceil(wait) });
+      await first.cancellation.sleep(Math.ceil(wait));
+      earlier = result;
+    }
+  };
+}
+
+/** An HTTP error here is a token endpoint's. */
+function isTransient(error: unknown): error is RelwayError {
+  return (
+    hasCode(error, 'NETWORK_ERROR', 'TIMEOUT') || (hasCode(error, 'HTTP_ERROR') && TRANSIENT.has(error.status ?? 0))
+  );
+}
+
+function isRepeatable({ method, headers, write }: Exchange): boolean {
+  return headers['idempotency-key'] !== undefined || (IDEMPOTENT.has(method) && write?.ledger.outcome !== 'applied');
+}
+
+function settle(result: Reply | RelwayError): Reply {
+  if (result instanceof RelwayError) throw result;
+  return result;
+}

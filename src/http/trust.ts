@@ -1,0 +1,27 @@
+import { RelwayError } from '../model/errors.js';
+import { originOf } from '../model/url.js';
+import type { Layer } from './exchange.js';
+
+// A call's other headers may be credentials under any name.
+const HARMLESS = /^(?:accept(?:-.+)?|content-(?:type|language)|if-.+|range|prefer|cache-control|idempotency-key)$/;
+
+export interface TrustSettings {
+  isTrusted(url: string): boolean;
+  accept: string;
+  headers: Record<string, string>;
+}
+
+/** Decides for each hop which headers it may carry. */
+export function trust({ isTrusted, accept, headers: clientHeaders }: TrustSettings): Layer {
+  const forTrusted = { accept, ...clientHeaders };
+  return (next) => (exchange) => {
+    const { url } = exchange;
+    if (isTrusted(url)) return next({ ...exchange, trusted: true, headers: { ...forTrusted, ...exchange.headers } });
+    if (exchange.isConfidential) {
+      const message = `A redirect would take the client's autofill values to ${originOf(url)}. If that is right, add it to "trustedOrigins".`;
+      return Promise.reject(new RelwayError('INVALID_LINK', message, { url }));
+    }
+    const harmless = Object.entries(exchange.headers).filter(([name]) => HARMLESS.test(name));
+    return next({ ...exchange, trusted: false, headers: { accept, ...Object.fromEntries(harmless) } });
+  };
+}
