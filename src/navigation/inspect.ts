@@ -1,0 +1,36 @@
+import { isRecord, withoutUndefined } from '../model/values.js';
+import type { Snapshot } from './snapshot.js';
+
+/** Node's hook for `console.log`, named so that no Node module is imported. */
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
+
+export type Inspector = (value: unknown, options: object) => string;
+
+const MOST_MEMBERS = 12;
+
+export function describeResource({ document, visit }: Snapshot, options: object, inspect: Inspector): string {
+  const { reply, session } = visit;
+  const some = <T>(list: readonly T[]): readonly T[] | undefined => (list.length > 0 ? list : undefined);
+  const hasData = document.node !== undefined;
+  const summary = withoutUndefined({
+    url: session.telemetry.secrets.redact((document.parent && document.self) || reply.url),
+    status: reply.status,
+    format: document.format,
+    title: document.title,
+    classes: some(document.classes),
+    data: hasData ? shortened(document.copyData()) : undefined,
+    bytes: hasData ? undefined : reply.body.length,
+    rels: some([...document.relations.byRel].map(([rel, { length }]) => (length > 1 ? `${rel} ×${length}` : rel))),
+    actions: some(document.forms.map(({ name }) => name)),
+  });
+  return `Resource ${inspect(summary, { ...options, depth: 2, maxArrayLength: MOST_MEMBERS, maxStringLength: 160 })}`;
+}
+
+function shortened(data: unknown, levels = 2): unknown {
+  if (!isRecord(data) || levels === 0) return data;
+  const entries = Object.entries(data);
+  const shown = entries.slice(0, MOST_MEMBERS).map(([key, value]) => [key, shortened(value, levels - 1)]);
+  return Object.fromEntries(
+    entries.length > MOST_MEMBERS ? [...shown, ['…', `${entries.length - MOST_MEMBERS} more`]] : shown,
+  );
+}

@@ -1,0 +1,57 @@
+import { invalidOption, messageOf, RelwayError } from '../model/errors.js';
+import { listed } from '../model/nearest.js';
+import { runSync } from './call.js';
+import type { Snapshot } from './snapshot.js';
+
+/** What a Standard Schema says about a value. */
+export interface SchemaVerdict {
+  readonly value?: unknown;
+  readonly issues?:
+    | readonly { message: string; path?: readonly (PropertyKey | { key: PropertyKey })[] | undefined }[]
+    | undefined;
+}
+
+/** The part of Standard Schema that `as` uses. zod, Valibot and ArkType schemas all have it. */
+export interface StandardSchema<Output> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => SchemaVerdict | Promise<SchemaVerdict>;
+    readonly types?: { readonly output: Output } | undefined;
+  };
+}
+
+export function checkData<Output>({ document, visit }: Snapshot, schema: StandardSchema<Output>): Output {
+  const {
+    session,
+    trail,
+    reply: { url },
+  } = visit;
+  const fail = (error: RelwayError): never =>
+    runSync(session, trail, () => {
+      throw error;
+    });
+  const threw = (cause: unknown): never =>
+    fail(
+      new RelwayError('SCHEMA_MISMATCH', `The schema threw on the data of ${url}: ${messageOf(cause)}`, { url, cause }),
+    );
+  const judge = ({ value, issues }: SchemaVerdict): Output => {
+    if (!issues) return value as Output;
+    const faults = issues.map(({ message, path = [] }) => ({
+      field: Array.from(path, (part) => String(typeof part === 'object' ? part.key : part)).join('.'),
+      message,
+    }));
+    const list = listed(faults.map(({ field, message }) => (field ? `"${field}": ${message}` : message)));
+    return fail(
+      new RelwayError('SCHEMA_MISMATCH', `The data of ${url} does not fit the schema: ${list}.`, { url, faults }),
+    );
+  };
+
+  if (typeof schema?.['~standard']?.validate !== 'function')
+    fail(invalidOption('schema', 'must be a zod schema or another Standard Schema'));
+  let verdict: SchemaVerdict | Promise<SchemaVerdict>;
+  try {
+    verdict = schema['~standard'].validate(document.copyData());
+  } catch (cause) {
+    return threw(cause);
+  }
+  return verdict instanceof Promise ? (verdict.then(judge, threw) as Output) : judge(verdict);
+}

@@ -1,0 +1,146 @@
+import { toNames } from '../formats/coerce.js';
+import { Document } from '../formats/document.js';
+import { classesOf } from '../formats/link.js';
+import type { WrittenLink } from '../formats/reader.js';
+import { RelwayError } from '../model/errors.js';
+import { stringifyJson } from '../model/json.js';
+import { essenceOf } from '../model/message.js';
+import { listed } from '../model/nearest.js';
+import { before } from '../model/url.js';
+import { append, isRecord, own, type Values, valueAt } from '../model/values.js';
+import { matchRels, relNotFound } from './rels.js';
+import type { Snapshot } from './snapshot.js';
+import type { RelStep } from './step.js';
+
+/** One thing under a rel: linked, embedded, or both. */
+export interface Candidate {
+  link: WrittenLink | undefined;
+  embedded: Document | undefined;
+}
+
+/** What a step could mean, by the selectors that need no request. `where` and `index` come later. */
+export function findCandidates(document: Document, step: RelStep): Candidate[] {
+  const candidates = merge(document, membersOf(document, step.rel));
+  const hasSelector = (step.name ?? step.class ?? step.type ?? step.profile) !== undefined;
+  return hasSelector ? candidates.filter((candidate) => fits(candidate, step)) : candidates;
+}
+
+export function membersOf(document: Document, wanted: string): (WrittenLink | Document)[] {
+  const { byRel } = document.relations;
+  const rels = matchRels(document, wanted);
+  return rels.length === 1
+    ? (byRel.get(rels[0] as string) ?? [])
+    : [...new Set(rels.flatMap((rel) => byRel.get(rel) ?? []))];
+}
+
+function toCandidate(member: WrittenLink | Document): Candidate {
+  return member instanceof Document ? { link: undefined, embedded: member } : { link: member, embedded: undefined };
+}
+
+/** Counts a thing once, however often it is linked and whether or not it is embedded too. */
+function merge(document: Document, members: (WrittenLink | Document)[]): Candidate[] {
+  const all = members.map(toCandidate);
+  if (all.length < 2 || !all.some(({ link }) => link)) return all;
+
+  const dropped = new Set<Candidate>();
+  const seen = new Set<string>();
+  const linksTo = new Map<string, Candidate[]>();
+  for (const candidate of all) {
+    if (!candidate.link) continue;
+    const { href, attributes } = candidate.link;
+    const key = stringifyJson([
+      href,
+      attributes.name,
+      attributes.type,
+      attributes.hreflang,
+      attributes.profile,
+      attributes.class,
+      attributes.method,
+    ]);
+    if (seen.has(key)) dropped.add(candidate);
+    seen.add(key);
+  }
+  const links = all.filter((candidate) => candidate.link && !dropped.has(candidate));
+  const copies = all.filter(({ embedded }) => embedded);
+  if (copies.length === 0) return links;
+  for (const link of links) append(linksTo, before('#', document.addressOf(link.link as WrittenLink) ?? ''), link);
+
+  // Copies with no `self` can be told from their links only by position.
+  const byPosition = copies.length === links.length && copies.every(({ embedded }) => !embedded?.selfLink);
+  for (const [position, copy] of copies.entries()) {
+    const self = copy.embedded?.self;
+    const twin = byPosition
+      ? links[position]
+      : self === undefined
+        ? undefined
+        : linksTo.get(before('#', self))?.shift();
+    if (!twin) continue;
+    copy.link = twin.link;
+    twin.embedded = copy.embedded;
+    // The longer list is the one whose order means something.
+    dropped.add(copies.length > links.length ? twin : copy);
+  }
+  return all.filter((candidate) => !dropped.has(candidate));
+}
+
+function attributeOf({ link, embedded }: Candidate, name: string): unknown {
+  return own(link?.attributes, name) ?? own(embedded?.attributes, name) ?? own(embedded?.selfLink?.attributes, name);
+}
+
+function fits(candidate: Candidate, { name, type, profile, class: wanted }: RelStep): boolean {
+  const { link, embedded } = candidate;
+  if (name !== undefined && String(attributeOf(candidate, 'name') ?? '') !== name) return false;
+  if (type !== undefined && essenceOf(String(attributeOf(candidate, 'type') ?? '')) !== essenceOf(type)) return false;
+  if (profile !== undefined) {
+    const linked = embedded?.relations.links.filter(({ rel }) => rel === 'profile').map(({ href }) => href) ?? [];
+    if (![...toNames(attributeOf(candidate, 'profile')), ...linked].includes(profile)) return false;
+  }
+  const classes = [...(link ? classesOf(link) : []), ...(embedded?.classes ?? [])];
+  return toNames(wanted).every((name) => classes.includes(name));
+}
+
+/** Judges by the target's data, and by the link's attributes for a name that the data lacks. */
+export function satisfies(target: Document | undefined, candidate: Candidate, where: Values): boolean {
+  const data = target?.copyData();
+  return Object.entries(where).every(([path, wanted]) => {
+    const found = valueAt(data, path);
+    return isSame(found === undefined ? attributeOf(candidate, path) : found, wanted);
+  });
+}
+
+/** `7`, `7n` and `"7"` are one id: servers change their minds about that, and a command line has only text. */
+function isSame(found: unknown, wanted: unknown): boolean {
+  if (wanted instanceof Date) return Date.parse(String(found)) === wanted.getTime();
+  if (Array.isArray(wanted))
+    return (
+      Array.isArray(found) && found.length === wanted.length && wanted.every((member, i) => isSame(found[i], member))
+    );
+  if (isRecord(wanted))
+    return isRecord(found) && Object.entries(wanted).every(([key, member]) => isSame(own(found, key), member));
+  if (wanted === null || wanted === undefined) return found === null || found === undefined;
+  return found !== undefined && typeof found !== 'object' && String(found) === String(wanted);
+}
+
+export function atIndex<T>(matches: T[], { index }: RelStep): T[] {
+  if (index === undefined) return matches;
+  const match = matches.at(index);
+  return match === undefined ? [] : [match];
+}
+
+/** The one match. Several are an error, since the first today may not be the first tomorrow. */
+export function onlyOne<T>(matches: T[], snapshot: Snapshot, step: RelStep): T {
+  if (matches.length === 1) return matches[0] as T;
+  const { url } = snapshot.visit.reply;
+  const { rel, params: _params, query: _query, embedded: _embedded, ...selectors } = step;
+  const all = findCandidates(snapshot.document, { rel });
+  if (all.length === 0) throw relNotFound(snapshot, rel);
+
+  const names = all.map((candidate) => attributeOf(candidate, 'name')).filter((name) => typeof name === 'string');
+  const hint = names.length > 0 ? ` Their names are: ${listed(names)}.` : '';
+  if (matches.length === 0) {
+    const message = `None of the ${all.length} under "${rel}" at ${url} fits ${stringifyJson(selectors)}.${hint}`;
+    throw new RelwayError('LINK_NOT_FOUND', message, { url, available: [...snapshot.document.relations.byRel.keys()] });
+  }
+  const message = `"${rel}" has ${matches.length} matches at ${url}. Select one with where, name, class, type, profile or index, or use followAll.${hint}`;
+  throw new RelwayError('AMBIGUOUS_LINK', message, { url });
+}
