@@ -1,0 +1,3 @@
+import { walk } from './walk.js';
+
+await walk(console.log);
