@@ -1,0 +1,24 @@
+import { printable } from '../../model/errors.js';
+import { stringifyJson } from '../../model/json.js';
+
+// These are not control characters, but they reorder or break the text around them.
+const LAYOUT_MARKS = /[\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+
+const unicodeEscape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** Text that cannot drive a terminal: C0, DEL, C1 and direction overrides are spelled out, line breaks too. */
+export function escapeLine(text: string): string {
+  return printable(text).replace(LAYOUT_MARKS, unicodeEscape);
+}
+
+/** JSON that cannot drive a terminal, and that still parses to the same value. A `bigint` keeps its digits. */
+export function safeJson(value: unknown, indent?: number): string {
+  return (stringifyJson(value, indent) ?? 'null')
+    .replace(/[\x7f-\x9f]/g, unicodeEscape)
+    .replace(LAYOUT_MARKS, unicodeEscape);
+}
+
+/** `1 link`, `1,200 links`. */
+export function counted(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+}
