@@ -1,6 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { writeAtomically } from '../model/atomic-file.js';
 import { aString } from '../model/checks.js';
 import { decodeText } from '../model/text.js';
 import { digest, type Store } from './store.js';
@@ -25,14 +25,7 @@ export function fileStore(directory: string): Store {
     },
     async set(key, value) {
       await mkdir(folder, { recursive: true, mode: 0o700 });
-      const draft = join(folder, `${randomUUID()}.tmp`);
-      try {
-        await writeFile(draft, value, { mode: 0o600, flag: 'wx' });
-        await rename(draft, await pathOf(key));
-      } catch (error) {
-        await rm(draft, { force: true });
-        throw error;
-      }
+      await writeAtomically(await pathOf(key), value, 0o600);
     },
     delete: async (key) => rm(await pathOf(key), { force: true }),
   };
