@@ -1,0 +1,132 @@
+import { essenceOf } from '../model/message.js';
+import { asUtf8, FORM, formDecoded, isJsonText, joinParts, partsOf, textOf } from './body.js';
+import { rewriteJson, type Token } from './rewrite-json.js';
+import type { SecretNames } from './secret-names.js';
+import { type Message, mapHeaders, type Traffic, typeOf } from './traffic.js';
+import { PLACEHOLDER } from './vault.js';
+
+/** What to do with each thing that a walk finds. Both `text` and `secret` give what is to stand in its place. */
+export interface Treatment {
+  /** Any text, which may have a secret in it. */
+  text(text: string): string;
+  /** A value that its place marks as secret. One that `isLocal` is too ordinary to look for elsewhere. */
+  secret(value: string, isLocal?: boolean): string;
+  isKnown(value: string): boolean;
+}
+
+const PARAMETER = /([?&#;])([\w.%[\]-]{1,64})=([^\s?&#"'<>{}\\]+)/g;
+const USER_INFO = /(:\/\/[^\s/:@"]*:)([^\s/"]+)(?=@)/g;
+const COOKIE = /(?<=^|;\s*)([^=;\s]+=)?([^;\s][^;]*)/g;
+const SET_COOKIE = /(?<=^|,\s?)([^=;,\s]+=)([^;]*?)(?=;|,\s?[^=;,\s]+=|$)/g;
+const LINK = /^(?:https?:\/\/|\/[a-z][a-z\d-]*(?:[/?{]|$))/;
+// A number under any other name, such as `sessions`, is far more often a count.
+const SECRET_EVEN_AS_A_NUMBER = /(?:passw\w*|secret|token|pin|otp)$/i;
+const ONLY_A_PLACEHOLDER = new RegExp(`^${PLACEHOLDER.source}$`);
+
+/** Walks through every place of a request and its response where a secret can stand. */
+export class SecretFinder {
+  readonly #names: SecretNames;
+  readonly #treat: Treatment;
+  #isInRequest = false;
+
+  constructor(names: SecretNames, treat: Treatment) {
+    this.#names = names;
+    this.#treat = treat;
+  }
+
+  walk(traffic: Traffic): Traffic {
+    const { request, response, failure } = traffic;
+    this.#isInRequest = true;
+    const sent = { ...request, url: this.#text(request.url), ...this.#message(request) };
+    this.#isInRequest = false;
+    return {
+      ...traffic,
+      request: sent,
+      response: response && { ...response, ...this.#message(response) },
+      failure: failure && { ...failure, message: this.#text(failure.message) },
+    };
+  }
+
+  #message(message: Message): Message {
+    const headers = mapHeaders(message.headers, (value, name) => this.#header(name, value));
+    const type = typeOf(message);
+    const body = this.#body(message.body, type);
+    if (body === message.body) return { headers, body };
+    if (type) headers['content-type'] = asUtf8(type);
+    if (headers['content-length']) headers['content-length'] = String(body.length);
+    return { headers, body };
+  }
+
+  #header(name: string, value: string): string {
+    if (name === 'content-type') return value;
+    if (!this.#names.has(name)) return this.#value(name, value);
+    if (name === 'cookie' || name === 'set-cookie') {
+      return value.replace(name === 'cookie' ? COOKIE : SET_COOKIE, (_, start: string = '', content: string) => {
+        const isSetting = content.length < 16 && !this.#names.has(start.slice(0, -1));
+        return start + this.#secret(content, isSetting);
+      });
+    }
+    const scheme = name.endsWith('authorization') ? (/^[\w-]+ +/.exec(value)?.[0] ?? '') : '';
+    return scheme + this.#secret(value.slice(scheme.length));
+  }
+
+  /** Gives the same object when nothing has changed. Changed text is UTF-8. */
+  #body(bytes: Buffer, type: string, name = ''): Buffer {
+    const parts = partsOf(bytes, type);
+    if (parts) {
+      const changed = parts.map((part) => ({
+        ...part,
+        head: this.#treat.text(part.head),
+        bytes: this.#body(part.bytes, part.type, part.name),
+      }));
+      return joinParts(changed, type);
+    }
+    const text = textOf(bytes, type);
+    const before = text ?? bytes.toString('latin1');
+    const after = this.#content(before, essenceOf(type), name, text === undefined);
+    return after === before ? bytes : Buffer.from(after, text === undefined ? 'latin1' : 'utf8');
+  }
+
+  #content(text: string, essence: string, name: string, isBinary: boolean): string {
+    if (this.#names.has(name)) return this.#secret(text);
+    if (isBinary) return this.#treat.text(text);
+    if (isJsonText(text)) return rewriteJson(text, (token) => this.#token(token));
+    if (essence !== FORM) return this.#value(name, text);
+    return text.replace(/([^&=]*)=([^&]*)/g, (_, key: string, value: string) => `${key}=${this.#encoded(key, value)}`);
+  }
+
+  #token({ kind, text, key, container }: Token): string {
+    if (kind === 'key') return this.#names.has(text) ? text : this.#treat.text(text);
+    // A field's `name` says what its `value` is, and `type` can mark the name as a password's.
+    if (key === 'name' && container.type === 'password') this.#names.add(text);
+    const isPartOfOne = key === 'value' || /credentials?$/i.test(container.key);
+    const name = isPartOfOne && !this.#names.has(key) ? (container.name ?? container.key) : key;
+    if (kind === 'string') return this.#value(name, text);
+    return this.#names.has(name) && SECRET_EVEN_AS_A_NUMBER.test(name) ? this.#secret(text) : text;
+  }
+
+  #encoded(name: string, value: string): string {
+    const decoded = formDecoded(value);
+    const changed = this.#value(formDecoded(name), decoded);
+    return changed === decoded ? value : encodeURIComponent(changed);
+  }
+
+  #value(name: string, value: string): string {
+    const isSecret = (this.#names.has(name) && !LINK.test(value)) || (this.#isInRequest && this.#treat.isKnown(value));
+    return isSecret ? this.#secret(value) : this.#text(value);
+  }
+
+  #text(text: string): string {
+    return this.#treat
+      .text(text)
+      .replace(USER_INFO, (_, start: string, password: string) => start + this.#secret(formDecoded(password)))
+      .replace(
+        PARAMETER,
+        (_, lead: string, name: string, value: string) => `${lead}${name}=${this.#encoded(name, value)}`,
+      );
+  }
+
+  #secret(value: string, isLocal = false): string {
+    return value === '' || ONLY_A_PLACEHOLDER.test(value) ? value : this.#treat.secret(value, isLocal);
+  }
+}

@@ -1,0 +1,27 @@
+import { looksSecret } from '../model/secrets.js';
+
+const ALSO_SECRET = /[cx]srf|code[-_]?verifier|assertion$|(?:^|[-_.])(?:pass|pin|otp|sid)$/i;
+// `token_type` and `passwordChangedAt` tell about a secret, and a client may need them.
+const ABOUT_A_SECRET =
+  /(?:[-_.]|(?<=[a-z])(?=[A-Z]))(?:[Tt]ypes?|[Uu]r[il]|[Ee]ndpoint|[Cc]ount|[Nn]ame|[Tt]itle|[Ss]upported|[Ee]xpir\w+|[Aa]t|[Ii]n)$|^access-control-/;
+
+/** Tells from the name of a header, parameter, field or property whether its value is a secret. */
+export class SecretNames {
+  readonly #secret: Set<string>;
+  readonly #kept: Set<string>;
+
+  constructor(secret: readonly string[] = [], kept: readonly string[] = []) {
+    this.#secret = new Set(secret.map((name) => name.toLowerCase()));
+    this.#kept = new Set(kept.map((name) => name.toLowerCase()));
+  }
+
+  add(name: string): void {
+    this.#secret.add(name.toLowerCase());
+  }
+
+  has(name: string): boolean {
+    const lower = name.toLowerCase();
+    if (this.#kept.has(lower)) return false;
+    return this.#secret.has(lower) || ((looksSecret(name) || ALSO_SECRET.test(name)) && !ABOUT_A_SECRET.test(name));
+  }
+}
