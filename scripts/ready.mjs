@@ -1,12 +1,8 @@
-// Lets `npm start` and `npm test` work on a fresh clone: installs when the lockfile is newer, then builds.
-import { execSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+// Lets every command work on a fresh clone: installs the packages of the root and of each folder named, then builds.
+import { join } from 'node:path';
+import { installPackages, run } from './make.mjs';
 
-const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-// Progress goes to stderr, so that stdout holds the command's own output alone.
-const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
+const root = join(import.meta.dirname, '..');
 
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
-  run('npm ci --include=dev --ignore-scripts');
-}
-run('npm run --silent build');
+for (const folder of ['.', ...process.argv.slice(2)]) installPackages(join(root, folder));
+run(root, 'npm run --silent build');

@@ -1,28 +1,14 @@
 // Installs the suite's own packages and builds the Spring server, each only when it is missing or out of date.
-import { execSync } from 'node:child_process';
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { installPackages, make } from '../../scripts/make.mjs';
 
-process.chdir(import.meta.dirname);
+installPackages(import.meta.dirname);
 
-const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-
-function make(product, sources, command, needs) {
-  if (sources.every((source) => changed(source) <= changed(product))) return;
-  try {
-    execSync(command, { stdio: 'inherit' });
-  } catch {
-    console.error(`\`${command}\` failed in test/interop. It needs ${needs}.`);
-    process.exit(1);
-  }
-}
-
-make('node_modules/.package-lock.json', ['package-lock.json'], 'npm ci --include=dev --ignore-scripts', 'the network');
-
-const spring = 'servers/spring';
-const springSources = readdirSync(`${spring}/src`, { recursive: true }).map((name) => `${spring}/src/${name}`);
-make(
-  `${spring}/target/library.jar`,
-  [`${spring}/pom.xml`, ...springSources],
-  `mvn --batch-mode --quiet --file ${spring} -DskipTests clean package`,
-  'Maven and a JDK, 17 or later',
-);
+const spring = join(import.meta.dirname, 'servers/spring');
+make(spring, {
+  product: 'target/library.jar',
+  sources: ['pom.xml', ...readdirSync(join(spring, 'src'), { recursive: true }).map((name) => join('src', name))],
+  command: 'mvn --batch-mode --quiet -DskipTests clean package',
+  needs: 'Maven and a JDK, 17 or later',
+});

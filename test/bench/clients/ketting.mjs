@@ -1,0 +1,28 @@
+import { Client, NeverCache } from 'ketting';
+import { tally, VALUES } from '../data.mjs';
+
+/** Ketting's cache does not read Cache-Control, so it is switched off where the server says no-store. */
+function connect(url, caching) {
+  const client = new Client(url);
+  if (caching === 'uncached') client.cache = new NeverCache();
+  return client;
+}
+
+export function hops({ base, caching }) {
+  const client = connect(`${base}root`, caching);
+  return async () => (await (await client.follow('orders').follow('customer')).get()).data;
+}
+
+export function embedded({ base, caching, count }) {
+  const client = connect(`${base}embedded/${count}`, caching);
+  return async () => tally((await client.go().get()).getEmbedded().map((state) => state.data));
+}
+
+/** Ketting checks only that required fields are there. */
+export function form({ base, caching }) {
+  const client = connect(`${base}root`, caching);
+  return async () => {
+    const checkout = await (await client.follow('checkout')).get();
+    return (await checkout.action('order').submit(VALUES)).data;
+  };
+}

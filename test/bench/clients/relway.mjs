@@ -1,0 +1,89 @@
+// The built package, with every option at its default.
+import { deepStrictEqual, rejects } from 'node:assert';
+import { createClient } from '../../../dist/index.js';
+import { addToTally, CONCURRENCY, order, RECEIVED, range, tally, VALUES } from '../data.mjs';
+
+const dataOf = (resource) => resource.data;
+
+export function hops({ base }) {
+  const api = createClient(`${base}root`);
+  return async () => (await api.follow('orders').follow('customer')).data;
+}
+
+export function embedded({ base, count }) {
+  const api = createClient(`${base}embedded/${count}`);
+  return async () => tally((await api.root()).embedded('item').map(dataOf));
+}
+
+export function form({ base }) {
+  const api = createClient(`${base}root`);
+  return async () => (await api.follow('checkout').submit('order', VALUES)).data;
+}
+
+export function followAll({ base, count }) {
+  const api = createClient(`${base}linked/${count}`);
+  return async () => tally((await api.root().followAll('item')).map(dataOf));
+}
+
+export function items({ base, count }) {
+  const api = createClient(`${base}linked/${count}`);
+  return async () => {
+    const result = tally([]);
+    for await (const item of api.root().items('item')) addToTally(result, item.data);
+    return result;
+  };
+}
+
+/** Lists the links, and looks each one up by its rel. */
+export function links({ base, count }) {
+  const api = createClient(`${base}links/${count}`);
+  return async () => {
+    const resource = await api.root();
+    return resource.links.filter(({ rel, href }) => rel !== 'self' && resource.link(rel).href === href).length;
+  };
+}
+
+/** Fills, checks and submits every field. */
+export function fields({ base, count }) {
+  const api = createClient(`${base}fields/${count}`);
+  const values = Object.fromEntries(range(count).map((id) => [`field${id}`, `value ${id}`]));
+  return async () => Object.keys((await api.root().submit('order', values)).data).length;
+}
+
+/** Each operation reads the next `stage` items of one loop. */
+export function stream({ base, count, stage }) {
+  const items = createClient(`${base}page/0/${count}`).root().items('item');
+  const result = tally([]);
+  let resident = 0;
+  return async () => {
+    for (let read = 0; read < stage; read++) {
+      addToTally(result, (await items.next()).value.data);
+      if (read % 1000 === 0) resident = Math.max(resident, process.memoryUsage.rss());
+    }
+    return { result, resident };
+  };
+}
+
+/** Each operation makes `stage` requests to URLs not seen before. Of every ten, one writes and one fails. */
+export function soak({ base, stage }) {
+  const api = createClient(`${base}root`);
+  const { signal } = new AbortController();
+  let next = 0;
+  const tenRequests = async (first) => {
+    for (let id = first; id < first + 7; id++) {
+      deepStrictEqual((await api.go(`order/${id}`).get({ signal })).data, order(id));
+    }
+    deepStrictEqual((await api.go(`basket/${first}`).submit('order', VALUES, { signal })).data, RECEIVED);
+    await rejects(api.go(`missing/${first}`).get({ signal }), { status: 404 });
+  };
+  return async () => {
+    const end = next + stage;
+    const work = async () => {
+      while (next < end) {
+        next += 10;
+        await tenRequests(next);
+      }
+    };
+    await Promise.all(Array.from({ length: CONCURRENCY }, work));
+  };
+}

@@ -1,0 +1,46 @@
+// `npm run bench`. A wrong result ends the run with an error; a missed target is only reported.
+import { resolve } from 'node:path';
+import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import { startChild } from './child.mjs';
+import { FORMATS } from './data.mjs';
+import { printSetting } from './report.mjs';
+import { million, soak } from './workloads/memory.mjs';
+import { scaling } from './workloads/scaling.mjs';
+import { help, imports } from './workloads/startup.mjs';
+import { cached, embedded, form, hops, linked } from './workloads/walks.mjs';
+
+const WORKLOADS = { hops, embedded, cached, form, linked, million, scaling, import: imports, soak, help };
+const PEERS = ['ketting', 'traverson', 'traverson-hal', '@siren-js/client'];
+
+function aCount(text) {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
+  return Number(text);
+}
+
+async function run(names, { format, peers, rounds, profile }) {
+  printSetting(PEERS);
+  const server = await startChild('server/main.mjs');
+  const bench = {
+    server,
+    origin: await server.call('listen'),
+    formats: format ? [format] : FORMATS,
+    hasPeers: peers,
+    rounds,
+    profile,
+  };
+  for (const name of names.length ? names : Object.keys(WORKLOADS)) {
+    console.log(`\n${name}: ${WORKLOADS[name].title}`);
+    await WORKLOADS[name].run(bench);
+  }
+  await server.stop();
+  console.log(`\nEvery result was right. The run took ${Math.round(process.uptime())} s.`);
+}
+
+await new Command('npm run bench --')
+  .addArgument(new Argument('[workloads...]', 'all, if none is named').choices(Object.keys(WORKLOADS)))
+  .addOption(new Option('--format <name>', 'one format instead of both').choices(FORMATS))
+  .option('--no-peers', 'only relway and what its target is measured against')
+  .option('--rounds <count>', "instead of each workload's own number", aCount)
+  .option('--profile <folder>', "write a CPU profile of each of relway's processes", (folder) => resolve(folder))
+  .action(run)
+  .parseAsync();

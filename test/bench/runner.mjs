@@ -1,0 +1,33 @@
+// One client's process. No client pays for another's garbage, or runs on another's dispatcher.
+import { deepStrictEqual } from 'node:assert';
+import { answerParent } from './child.mjs';
+
+let operation;
+
+answerParent({
+  async load({ client, task, ...setting }) {
+    const tasks = await import(`./clients/${client}.mjs`);
+    operation = tasks[task](setting);
+  },
+
+  /** Repeats the operation for at least that long. The results are checked after the clock has stopped. */
+  async repeat(milliseconds, expected) {
+    const results = [];
+    const start = performance.now();
+    let elapsed;
+    do {
+      results.push(await operation());
+      elapsed = performance.now() - start;
+    } while (elapsed < milliseconds);
+    for (const result of results) deepStrictEqual(result, expected);
+    return { operations: results.length, time: elapsed / results.length };
+  },
+
+  once: () => operation(),
+
+  heap() {
+    globalThis.gc();
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  },
+});

@@ -1,0 +1,63 @@
+// Long runs, stopped five times to weigh the heap and its buffers after a collection. Every reply may be cached.
+import { deepStrictEqual, equal } from 'node:assert/strict';
+import { CONCURRENCY, expectedTally } from '../data.mjs';
+import { megabytes, printRow, verdict } from '../report.mjs';
+import { startRunner } from '../rounds.mjs';
+
+const STAGES = 5;
+const FLAT = 1e6;
+const MOST_RESIDENT = 150e6;
+
+async function inStages(bench, entry) {
+  const runner = await startRunner(bench, {
+    ...entry,
+    client: 'relway',
+    caching: 'fresh',
+    stage: entry.count / STAGES,
+  });
+  await bench.server.call('counts');
+  const stages = [];
+  while (stages.length < STAGES) {
+    const outcome = await runner.call('once');
+    stages.push({ ...outcome, ...(await bench.server.call('counts')), heap: await runner.call('heap') });
+  }
+  await runner.stop();
+  return stages;
+}
+
+/** The cache and other bounded tables are still filling at first, so growth counts over the last two stages. */
+function printHeap(format, stages) {
+  const heaps = stages.map(({ heap }) => heap);
+  const target = verdict(`ends flat, within ${megabytes(FLAT)}`, heaps.at(-1) - heaps.at(-3) < FLAT);
+  printRow(`${format}, heap`, megabytes(heaps.at(-1)), heaps.map((heap) => (heap / 1e6).toFixed(1)).join(' '), target);
+}
+
+export const million = {
+  title: '1,000,000 items through items()',
+  async run(bench) {
+    const count = 1_000_000;
+    for (const format of bench.formats) {
+      const stages = await inStages(bench, { task: 'stream', format, count });
+      const { result, resident } = stages.at(-1);
+      deepStrictEqual(result, expectedTally(count));
+      printHeap(format, stages);
+      const target = verdict(`under ${megabytes(MOST_RESIDENT)}`, resident < MOST_RESIDENT);
+      printRow(`${format}, most resident`, megabytes(resident), '', target);
+    }
+  },
+};
+
+export const soak = {
+  title: `100,000 reads, writes and failures, ${CONCURRENCY} at a time`,
+  async run(bench) {
+    const count = 100_000;
+    const [format] = bench.formats;
+    const stages = await inStages(bench, { task: 'soak', format, count });
+    const sum = (key) => stages.reduce((total, stage) => total + stage[key], 0);
+    equal(sum('requests'), count);
+    printHeap(format, stages);
+    const open = stages.map((stage) => stage.open);
+    const target = verdict('no growth', open.at(-1) <= open[0]);
+    printRow(`${format}, open sockets`, String(open.at(-1)), `${open.join(' ')}, ${sum('opened')} ever`, target);
+  },
+};
