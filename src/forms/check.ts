@@ -4,6 +4,7 @@ import type { Fault } from '../model/errors.js';
 import { stringifyJson } from '../model/json.js';
 import { Lru } from '../model/lru.js';
 import { isEmpty, own, type Values } from '../model/values.js';
+import { spellDates } from './entries.js';
 import type { Filled } from './fill.js';
 import { isReadablePattern, type RiskyMatcher } from './pattern.js';
 import { compileRules, isTextInRange } from './rules.js';
@@ -33,7 +34,7 @@ function fieldSchema(field: Field, matchRisky: RiskyMatcher): z.ZodMiniType {
   if (known) return known;
   const complain = compileRules(field, matchRisky);
   const schema = z.unknown().check(({ value: input, issues }) => {
-    for (const message of complain(isInherited(input) ? undefined : input))
+    for (const message of complain(isInherited(input) ? undefined : spellDates(input, type)))
       issues.push({ code: 'custom', message, input });
   });
   return schemas.set(key, schema, key.length + 1000);
