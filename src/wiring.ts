@@ -7,7 +7,7 @@ import type { Send } from './http/exchange.js';
 import { logEvents } from './http/log.js';
 import { createPipeline } from './http/pipeline.js';
 import { Telemetry } from './http/telemetry.js';
-import { readHeaders } from './model/checks.js';
+import { readRequestHeaders } from './model/checks.js';
 import { invalidOption } from './model/errors.js';
 import { looksSecret } from './model/secrets.js';
 import { originOf, parseUrl } from './model/url.js';
@@ -32,7 +32,7 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
   checkOptions(options);
   const { timeout = 10_000, concurrency = 8, formats = [], encoders = [], middleware = [] } = options;
   const limits = { ...LIMITS, ...withoutUndefined(options.limits ?? {}) };
-  const headers = readHeaders(options.headers ?? {});
+  const headers = readRequestHeaders(options.headers ?? {});
   const autofill = copyInput(options.autofill, 'autofill');
   const accept = acceptHeader(formats);
   const lifetime = new Cancellation();

@@ -3,17 +3,18 @@ import { type Cancellation, withinTime } from './cancellation.js';
 
 /** Runs a token or discovery function. Such a function asks some other service, so its failure counts as the network's. */
 export function callUser<T>(
-  name: string,
+  option: 'auth' | 'root',
   ask: () => T | Promise<T>,
   timeout: number,
   lifetime: Cancellation,
 ): Promise<T> {
+  const name = option === 'auth' ? 'token' : option;
   const answer = (async () => ask())().catch((cause: unknown) => {
-    throw new RelwayError('NETWORK_ERROR', `The ${name} function failed: ${messageOf(cause)}`, { cause });
+    throw new RelwayError('NETWORK_ERROR', `The ${name} function failed: ${messageOf(cause)}`, { option, cause });
   });
   return withinTime(
     lifetime.race(answer),
     timeout,
-    () => new RelwayError('TIMEOUT', `The ${name} function gave no answer in ${timeout} ms.`),
+    () => new RelwayError('TIMEOUT', `The ${name} function gave no answer in ${timeout} ms.`, { option }),
   );
 }

@@ -32,16 +32,21 @@ export class WriteLedger {
   /** The attempt announced by `sending` got a status line. */
   answered(status: number): void {
     this.#unanswered--;
-    this.learn(status);
+    this.#settle(outcomeOf(status));
   }
 
-  learn(status: number): void {
-    const outcome = outcomeOf(status);
+  /** An attempt that no transport of ours made. */
+  told(outcome: Outcome): void {
+    if (outcome !== 'not-sent') this.sent++;
+    this.#settle(outcome);
+  }
+
+  #settle(outcome: Outcome): void {
     if (ORDER.indexOf(outcome) > ORDER.indexOf(this.#settled)) this.#settled = outcome;
   }
 }
 
-function outcomeOf(status: number): Outcome {
+export function outcomeOf(status: number): Outcome {
   // A 202 only promises the work, a 302 may lead to a login page, and a gateway sends 5xx after the work as well as before.
   if (status === 202 || status === 302 || (status >= 500 && status !== 501)) return 'unknown';
   return status < 300 || status === 303 ? 'applied' : 'rejected';

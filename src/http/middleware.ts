@@ -3,7 +3,8 @@ import { invalidOption, messageOf, RelwayError, type TrailStep } from '../model/
 import { type HttpRequest, type HttpResponse, TOKEN } from '../model/message.js';
 import type { Secrets } from '../model/secrets.js';
 import { requestUrl } from '../model/url.js';
-import type { Layer, Reply } from './exchange.js';
+import type { Exchange, Layer, Reply, Send } from './exchange.js';
+import { outcomeOf } from './ledger.js';
 
 /** One attempt, as middleware sees it: credentials are on it already. */
 export interface MiddlewareRequest extends HttpRequest {
@@ -29,6 +30,7 @@ export function middleware(handle: Middleware, secrets: Secrets): Layer {
   return (next) => async (exchange) => {
     const { id, attempt, trail, trusted, method, url, body } = exchange;
     let inner: Reply | undefined;
+    let hasForwarded = false;
     let changed: string[] = [];
 
     const forward = async (passed: HttpRequest = request): Promise<HttpResponse> => {
@@ -37,7 +39,14 @@ export function middleware(handle: Middleware, secrets: Secrets): Layer {
       changed = Object.keys(headers).filter((name) => headers[name] !== exchange.headers[name]);
       secrets.addHeaders(headers);
       const target = passed.url === url ? url : requestUrl(passed.url, url);
-      inner = await next({ ...exchange, method: passed.method.toUpperCase(), url: target, headers, body: passed.body });
+      hasForwarded = true;
+      inner = await withOutcome(next, {
+        ...exchange,
+        method: passed.method.toUpperCase(),
+        url: target,
+        headers,
+        body: passed.body,
+      });
       if (inner.url === target) inner.url = url;
       return { status: inner.status, headers: inner.headers, body: inner.body };
     };
@@ -57,12 +66,14 @@ export function middleware(handle: Middleware, secrets: Secrets): Layer {
     try {
       response = await handle(request, forward);
     } catch (cause) {
+      // Middleware that sends by itself is the only one who knows what became of a write.
+      if (!hasForwarded && cause instanceof RelwayError && cause.outcome) exchange.write?.ledger.told(cause.outcome);
       throw cause instanceof RelwayError ? cause : invalidOption('middleware', `threw: ${messageOf(cause)}`, cause);
     }
     if (!Number.isInteger(response?.status) || !(response.body instanceof Uint8Array)) {
       throw invalidOption('middleware', 'must return what next() gave, or { status, headers, body: Uint8Array }');
     }
-    if (!inner) exchange.write?.ledger.learn(response.status);
+    if (!inner) exchange.write?.ledger.told(outcomeOf(response.status));
     const headers =
       response.headers === inner?.headers
         ? response.headers
@@ -70,4 +81,17 @@ export function middleware(handle: Middleware, secrets: Secrets): Layer {
     const middlewareHeaders = [...changed, ...(inner?.middlewareHeaders ?? [])];
     return { url, ...inner, status: response.status, headers, body: response.body, memo: {}, middlewareHeaders };
   };
+}
+
+/** Lets middleware see what became of a write whose attempt failed. */
+async function withOutcome(next: Send, exchange: Exchange): Promise<Reply> {
+  const ledger = exchange.write?.ledger;
+  const sentBefore = ledger?.sent;
+  try {
+    return await next(exchange);
+  } catch (error) {
+    if (!ledger || !(error instanceof RelwayError)) throw error;
+    const outcome = ledger.sent === sentBefore ? 'not-sent' : ledger.outcome;
+    throw new RelwayError(error.code, error.message, { ...error, cause: error.cause, outcome });
+  }
 }

@@ -62,8 +62,9 @@ export function retry(options: RetryOptions, telemetry: Telemetry): Layer {
   };
 }
 
-/** An HTTP error here is a token endpoint's. */
+/** An HTTP error here is a token endpoint's. A user's token function, which may prompt a person, is not repeated. */
 function isTransient(error: unknown): error is RelwayError {
+  if (error instanceof RelwayError && error.option === 'auth') return false;
   return (
     hasCode(error, 'NETWORK_ERROR', 'TIMEOUT') || (hasCode(error, 'HTTP_ERROR') && TRANSIENT.has(error.status ?? 0))
   );

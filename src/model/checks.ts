@@ -73,7 +73,7 @@ export function shape(checks: Record<string, Check>): Check {
 }
 
 /** Checks headers, and gives them with lower-case names. */
-export function readHeaders(headers: unknown, option = 'headers'): Record<string, string> {
+export function readHeaders(headers: unknown, option: string): Record<string, string> {
   if (!isPlain(headers) && !(headers instanceof Headers)) throw invalidOption(option, 'must be an object or a Headers');
   const result: Record<string, string> = {};
   for (const [name, given] of isPlain(headers) ? Object.entries(headers) : headers) {
@@ -84,4 +84,14 @@ export function readHeaders(headers: unknown, option = 'headers'): Record<string
     setOwn(result, name.toLowerCase(), value as string);
   }
   return result;
+}
+
+const FRAMING = ['content-length', 'transfer-encoding', 'keep-alive', 'upgrade', 'expect'];
+
+/** Like `readHeaders`, for the `headers` option. */
+export function readRequestHeaders(given: unknown): Record<string, string> {
+  const headers = readHeaders(given, 'headers');
+  const name = FRAMING.find((one) => one in headers);
+  if (name) throw invalidOption(`headers.${name}`, 'belongs to the transport, and cannot be set');
+  return headers;
 }

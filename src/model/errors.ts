@@ -14,7 +14,8 @@ export type ErrorCode =
   | 'ABORTED'
   | 'CIRCUIT_OPEN'
   | 'LIMIT_EXCEEDED'
-  | 'INVALID_OPTION';
+  | 'INVALID_OPTION'
+  | 'NOT_RECORDED';
 
 /** What became of a write that failed. Only `not-sent` and `rejected` are safe to repeat blindly. */
 export type Outcome = 'not-sent' | 'rejected' | 'unknown' | 'applied';
@@ -54,7 +55,7 @@ export class RelwayError extends Error {
   declare readonly available?: readonly string[];
   /** `INVALID_FORM` and `SCHEMA_MISMATCH`: every fault found. */
   declare readonly faults?: readonly Fault[];
-  /** `INVALID_OPTION` and `LIMIT_EXCEEDED`: the option concerned, such as `limits.depth`. */
+  /** The option that is wrong, was exceeded or failed, such as `limits.depth`. */
   declare readonly option?: string;
   /** Milliseconds to wait before trying again, from `Retry-After` or an open circuit. */
   declare readonly retryAfter?: number;

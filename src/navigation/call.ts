@@ -1,7 +1,7 @@
 import { Cancellation, startTimer } from '../http/cancellation.js';
 import type { Exchange } from '../http/exchange.js';
 import type { WriteLedger } from '../http/ledger.js';
-import { readHeaders } from '../model/checks.js';
+import { readRequestHeaders } from '../model/checks.js';
 import { messageOf, printable, RelwayError, type TrailStep } from '../model/errors.js';
 import { NONE } from '../model/values.js';
 import type { CallOptions } from './call-options.js';
@@ -72,7 +72,7 @@ export function begin(
 ): void {
   if (options !== undefined) check?.(options, '');
   if (options?.headers !== undefined) {
-    call.headers = readHeaders(options.headers);
+    call.headers = readRequestHeaders(options.headers);
     call.session.telemetry.secrets.addHeaders(call.headers);
   }
   if (call.cancellation.reason) throw call.cancellation.reason;

@@ -37,9 +37,17 @@ export async function perform(call: Call, exchange: Exchange): Promise<Snapshot>
     call.lastRequest = exchange;
     throw refusal(session, exchange, reply);
   }
-  if (reply.cached) call.usedCache = true;
 
-  const document = documentOf(session, reply);
+  let document: Document;
+  try {
+    document = documentOf(session, reply);
+  } catch (error) {
+    // The cache keeps bytes, and so would repeat one broken response for its whole lifetime.
+    if (reply.cached && exchange.method === 'GET' && exchange.cacheMode !== 'reload')
+      return perform(call, { ...exchange, cacheMode: 'reload' });
+    throw error;
+  }
+  if (reply.cached) call.usedCache = true;
   if (!reply.cached && session.telemetry.isHeard('warning')) {
     const { id, method, url, trail } = exchange;
     for (const warning of document.warnings) session.telemetry.warn(warning, { id, method, url, trail });

@@ -64,6 +64,7 @@ export function submit(
   return runCall(session, options, async (call) => {
     call.ledger = new WriteLedger();
     begin(call, options, checkSubmit);
+    aString(name, 'name');
     const values = readValues();
     setIdempotencyKey(call, options);
 

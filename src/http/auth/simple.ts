@@ -13,7 +13,7 @@ export function bearer(token: string | (() => Token | Promise<Token>)): Auth {
   if (typeof token !== 'function')
     return fixed('bearer', 'authorization', bearerCredential(token, 'auth'), token.trim());
   const keeper = keepTokens(async ({ timeout, lifetime }) => {
-    const given = await callUser('token', token, timeout, lifetime);
+    const given = await callUser('auth', token, timeout, lifetime);
     const { token: value, expiresIn } =
       typeof given === 'object' && given ? given : { token: given, expiresIn: undefined };
     return { token: value, expiresAt: expiresIn === undefined ? undefined : Date.now() + expiresIn * 1000 };
