@@ -41,7 +41,7 @@ async function respond(player: Player, request: Request): Promise<Response> {
     return new Response(WITHOUT_BODY.has(answer.status) ? null : answer.body, answer);
   } catch (error) {
     if (!(error instanceof RelwayError)) throw error;
-    if (error.code !== 'INVALID_OPTION') return Response.error();
+    if (error.code !== 'NOT_RECORDED') return Response.error();
     // msw would send an unanswered request to the real server, and a thrown error becomes a 500 that clients retry.
     const headers = { 'content-type': 'application/problem+json' };
     return new Response(JSON.stringify({ title: 'Not recorded', detail: error.message }), { status: 501, headers });

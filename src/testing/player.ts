@@ -111,7 +111,7 @@ export class Player {
 
   #missing({ method, url }: Sent, why: string): RelwayError {
     const message = `The recording ${this.#file} has no answer to ${method} ${url}. ${why} If the request is right, record again.`;
-    return new RelwayError('INVALID_OPTION', message, { url });
+    return new RelwayError('NOT_RECORDED', message, { url });
   }
 }
 

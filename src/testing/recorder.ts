@@ -19,7 +19,7 @@ export class Recorder {
 
   constructor(names: SecretNames, secrets: readonly string[]) {
     this.#names = names;
-    for (const secret of secrets) this.#vault.add(secret);
+    for (const secret of secrets) this.#vault.add(secret, true);
   }
 
   readonly middleware: Middleware = async (request, next) => {
@@ -72,7 +72,7 @@ export class Recorder {
         if (!isLocal) this.#vault.add(value);
         return value;
       },
-      isKnown: () => false,
+      kept: (value) => this.#vault.release(value),
     }).walk(traffic);
     this.#vault.addFrom([...texts].join('\n'), redact);
 

@@ -11,10 +11,19 @@ export interface Treatment {
   text(text: string): string;
   /** A value that its place marks as secret. One that `isLocal` is too ordinary to look for elsewhere. */
   secret(value: string, isLocal?: boolean): string;
-  isKnown(value: string): boolean;
+  isKnown?(value: string): boolean;
+  /** A value that a request sends under a name that the user has called harmless. */
+  kept?(value: string): void;
 }
 
 const PARAMETER = /([?&#;])([\w.%[\]-]{1,64})=([^\s?&#"'<>{}\\]+)/g;
+const FORM_PAIR = /(?<=^|&)([^&=]*)=([^&]*)/g;
+// A line of a text/plain form, an XML element, and an HTML input.
+const NAMED_IN_TEXT = [
+  /^(([\w.[\]-]{1,64})=)(.+)/gm,
+  /(<(?:\w{1,64}:)?([\w.-]{1,64})>)([^<]+)(?=<\/)/g,
+  /(\sname="([^"]{1,64})"[^<>]{0,200}?\s(?:value|content)=")([^"]+)/g,
+];
 const USER_INFO = /(:\/\/[^\s/:@"]*:)([^\s/"]+)(?=@)/g;
 const COOKIE = /(?<=^|;\s*)([^=;\s]+=)?([^;\s][^;]*)/g;
 const SET_COOKIE = /(?<=^|,\s?)([^=;,\s]+=)([^;]*?)(?=;|,\s?[^=;,\s]+=|$)/g;
@@ -91,8 +100,11 @@ export class SecretFinder {
     if (this.#names.has(name)) return this.#secret(text);
     if (isBinary) return this.#treat.text(text);
     if (isJsonText(text)) return rewriteJson(text, (token) => this.#token(token));
-    if (essence !== FORM) return this.#value(name, text);
-    return text.replace(/([^&=]*)=([^&]*)/g, (_, key: string, value: string) => `${key}=${this.#encoded(key, value)}`);
+    if (essence === FORM)
+      return text.replace(FORM_PAIR, (_, key: string, value: string) => `${key}=${this.#encoded(key, value)}`);
+    const hideNamed = (whole: string, start: string, key: string, value: string): string =>
+      this.#names.has(key) && !LINK.test(value) ? start + this.#secret(value) : whole;
+    return NAMED_IN_TEXT.reduce((result, pattern) => result.replace(pattern, hideNamed), this.#value(name, text));
   }
 
   #token({ kind, text, key, container }: Token): string {
@@ -112,7 +124,9 @@ export class SecretFinder {
   }
 
   #value(name: string, value: string): string {
-    const isSecret = (this.#names.has(name) && !LINK.test(value)) || (this.#isInRequest && this.#treat.isKnown(value));
+    if (this.#isInRequest && this.#names.isKept(name)) this.#treat.kept?.(value);
+    const isSecret =
+      (this.#names.has(name) && !LINK.test(value)) || (this.#isInRequest && this.#treat.isKnown?.(value));
     return isSecret ? this.#secret(value) : this.#text(value);
   }
 

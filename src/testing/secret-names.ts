@@ -19,9 +19,15 @@ export class SecretNames {
     this.#secret.add(name.toLowerCase());
   }
 
+  isKept(name: string): boolean {
+    return this.#kept.has(name.toLowerCase());
+  }
+
   has(name: string): boolean {
-    const lower = name.toLowerCase();
-    if (this.#kept.has(lower)) return false;
-    return this.#secret.has(lower) || ((looksSecret(name) || ALSO_SECRET.test(name)) && !ABOUT_A_SECRET.test(name));
+    if (this.isKept(name)) return false;
+    return (
+      this.#secret.has(name.toLowerCase()) ||
+      ((looksSecret(name) || ALSO_SECRET.test(name)) && !ABOUT_A_SECRET.test(name))
+    );
   }
 }

@@ -14,18 +14,25 @@ export class Vault {
   readonly #secretBySpelling = new Map<string, string>();
   readonly #spellingsByStart = new Map<string, string[]>();
   readonly #placeholders = new Map<string, string>();
+  readonly #released = new Set<string>();
 
   has(text: string): boolean {
-    return this.#secretBySpelling.has(text);
+    const secret = this.#secretBySpelling.get(text);
+    return secret !== undefined && !this.#released.has(secret);
   }
 
-  add(secret: string): void {
-    if (secret.length < SHORTEST || this.has(secret) || PLACEHOLDER.test(secret)) return;
+  add(secret: string, isSearchedFor = !TOO_COMMON.test(secret)): void {
+    if (secret.length < SHORTEST || this.#secretBySpelling.has(secret) || PLACEHOLDER.test(secret)) return;
     for (const spelling of spellingsOf(secret)) {
-      if (this.has(spelling)) continue;
+      if (this.#secretBySpelling.has(spelling)) continue;
       this.#secretBySpelling.set(spelling, secret);
-      if (!TOO_COMMON.test(secret)) append(this.#spellingsByStart, spelling.slice(0, SHORTEST), spelling);
+      if (isSearchedFor) append(this.#spellingsByStart, spelling.slice(0, SHORTEST), spelling);
     }
+  }
+
+  /** For a value that is no secret, although the client takes it for one. */
+  release(value: string): void {
+    this.#released.add(value);
   }
 
   /** Adds each JWT in a text, and whatever a client's `redact` would take out of it. */
@@ -65,12 +72,9 @@ export class Vault {
   }
 
   #longestAt(text: string, at: number): string | undefined {
-    return this.#spellingsByStart
-      .get(text.slice(at, at + SHORTEST))
-      ?.reduce(
-        (best, spelling) => (spelling.length > best.length && text.startsWith(spelling, at) ? spelling : best),
-        '',
-      );
+    const spellings = this.#spellingsByStart.get(text.slice(at, at + SHORTEST));
+    const found = spellings?.filter((spelling) => text.startsWith(spelling, at) && this.has(spelling));
+    return found?.sort((a, b) => b.length - a.length)[0];
   }
 }
 
