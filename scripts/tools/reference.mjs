@@ -1,0 +1,31 @@
+// Builds docs/reference, and fails when an export, or a method or accessor of one, has no doc comment.
+import { join } from 'node:path';
+import { Application, Converter } from 'typedoc';
+import { entryPoints, root } from './entry-points.mjs';
+
+const sourceOf = ({ types }) => join(root, types.replace('dist', 'src').replace(/\.d\.ts$/, '.ts'));
+
+const app = await Application.bootstrapWithPlugins({
+  name: 'relway',
+  entryPoints: entryPoints.map(sourceOf),
+  tsconfig: join(root, 'tsconfig.json'),
+  readme: 'none',
+  excludeInternal: true,
+  excludeExternals: true,
+  disableSources: true,
+  skipErrorChecking: true,
+  validation: { notDocumented: true, invalidLink: true, notExported: false },
+  requiredToBeDocumented: ['Class', 'Interface', 'TypeAlias', 'Function', 'Variable', 'Enum', 'Method', 'Accessor'],
+});
+
+// TypeDoc would name each module after its file, which no user imports.
+app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
+  for (const [index, module] of project.children.entries()) module.name = entryPoints[index].name;
+});
+
+const project = await app.convert();
+if (project) {
+  app.validate(project);
+  await app.generateDocs(project, join(root, 'docs/reference'));
+}
+process.exitCode = !project || app.logger.hasErrors() || app.logger.hasWarnings() ? 1 : 0;
