@@ -47,7 +47,7 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
   learnSecrets(telemetry, scheme, headers, autofill);
   if (options.logger) logEvents(telemetry, options.logger);
 
-  const send = createPipeline({
+  const { send, recall } = createPipeline({
     transport: platform.transport(options, limits.bodyBytes),
     inBrowser: platform.inBrowser,
     telemetry,
@@ -67,6 +67,7 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
   const session: Session = {
     root,
     send,
+    recall,
     telemetry,
     lifetime,
     timeout,

@@ -6,6 +6,8 @@ export interface WrittenLink {
   rel: string;
   href: string;
   attributes: Values;
+  /** Where it leads with no variables, once it has been followed. */
+  url?: string;
 }
 
 /** Receives a node's links and embedded nodes, in document order. */

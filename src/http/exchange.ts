@@ -18,6 +18,8 @@ export interface Exchange extends HttpRequest {
   cacheMode: 'default' | 'revalidate' | 'reload';
   /** Nobody waits for it, so it gets one attempt. */
   isBackground: boolean;
+  /** It is far into a long collection, and would only push more useful entries out of memory. */
+  isPassing: boolean;
   /** Present on a write. */
   write: Write | undefined;
   /** The body or the query holds values for trusted origins only. */
@@ -57,6 +59,10 @@ export type Layer = (next: Send) => Send;
 
 let lastId = 0;
 
+export function newRequestId(): number {
+  return ++lastId;
+}
+
 export function newExchange(
   { method, url, headers, body }: HttpRequest,
   timeout: number,
@@ -67,7 +73,7 @@ export function newExchange(
     url,
     headers,
     body,
-    id: ++lastId,
+    id: newRequestId(),
     attempt: 1,
     trail: NONE,
     trusted: false,
@@ -75,6 +81,7 @@ export function newExchange(
     cancellation,
     cacheMode: 'default',
     isBackground: false,
+    isPassing: false,
     write: undefined,
     isConfidential: false,
     parse: undefined,

@@ -1,9 +1,10 @@
 import { looksSecret } from '../model/secrets.js';
-import { authenticate, credentialFor } from './auth/authenticate.js';
+import { authenticate } from './auth/authenticate.js';
 import type { AuthContext, Scheme } from './auth/scheme.js';
 import { type BreakerOptions, breaker } from './breaker.js';
-import { type CacheOptions, cache } from './cache/cache.js';
+import { asksForRevalidation, type CacheContext, type CacheOptions, HttpCache, variantOf } from './cache/cache.js';
 import type { Cancellation } from './cancellation.js';
+import type { RequestEvent } from './events.js';
 import { type Exchange, type Layer, newExchange, type Reply, type Send } from './exchange.js';
 import { type Middleware, middleware } from './middleware.js';
 import { observe } from './observe.js';
@@ -12,7 +13,7 @@ import { type RetryOptions, retry } from './retry.js';
 import { share } from './share.js';
 import type { Telemetry } from './telemetry.js';
 import { timeout } from './timeout.js';
-import { type TrustSettings, trust } from './trust.js';
+import { baseHeaders, type TrustSettings, trust } from './trust.js';
 
 export interface PipelineSettings extends TrustSettings {
   transport: Send;
@@ -31,8 +32,14 @@ export interface PipelineSettings extends TrustSettings {
   refusal(request: Exchange, reply: Reply): Error;
 }
 
-/** Composes the layers, outermost first. */
-export function createPipeline(settings: PipelineSettings): Send {
+export interface Pipeline {
+  send: Send;
+  /** What `send` would give for a plain GET, if it is fresh in memory. A cached walk then never has to wait. */
+  recall(read: RequestEvent): Reply | undefined;
+}
+
+/** Composes the layers. Each list has its outermost first. */
+export function createPipeline(settings: PipelineSettings): Pipeline {
   const { telemetry, lifetime, scheme } = settings;
 
   const attempt = compose(settings.transport, [
@@ -54,27 +61,40 @@ export function createPipeline(settings: PipelineSettings): Send {
     },
   };
 
-  const cacheContext = {
-    telemetry,
-    lifetime,
-    sendsValidators: !settings.inBrowser,
-    secretHeaders: Object.entries(settings.headers)
-      .filter(([name]) => looksSecret(name))
-      .sort()
-      .join('\n'),
-    identity:
-      scheme &&
-      (async (exchange: Exchange) => scheme.identity ?? (await credentialFor(exchange, scheme, authContext)).value),
-  };
-
-  return compose(attempt, [
+  const cache = settings.cache && new HttpCache(settings.cache, cacheContext(settings, authContext));
+  const send = compose(attempt, [
     redirect(settings.maxRedirects),
-    settings.cache && share(telemetry),
+    cache && share(telemetry),
     trust(settings),
-    settings.cache && cache(settings.cache, cacheContext),
+    cache ? cache.layer : undefined,
     settings.retry && retry(settings.retry, telemetry),
     scheme && authenticate(scheme, authContext),
   ]);
+
+  const [trusted, untrusted] = [baseHeaders(settings, true), baseHeaders(settings, false)].map((headers) =>
+    asksForRevalidation(headers) ? undefined : variantOf(headers),
+  );
+  return {
+    send,
+    recall: (read) => (cache ? cache.recall(read, settings.isTrusted(read.url) ? trusted : untrusted) : undefined),
+  };
+}
+
+function cacheContext(
+  { telemetry, lifetime, inBrowser, headers, scheme }: PipelineSettings,
+  auth: AuthContext,
+): CacheContext {
+  const secretHeaders = Object.entries(headers).filter(([name]) => looksSecret(name));
+  const knownIdentity = (): string | undefined => (scheme ? (scheme.identity ?? scheme.current()?.value) : '');
+  return {
+    telemetry,
+    lifetime,
+    sendsValidators: !inBrowser,
+    secretHeaders: secretHeaders.sort().join('\n'),
+    knownIdentity,
+    identity:
+      scheme && ((cancellation) => knownIdentity() ?? cancellation.race(scheme.renew(auth)).then(({ value }) => value)),
+  };
 }
 
 function compose(innermost: Send, layers: (Layer | false | undefined)[]): Send {

@@ -50,7 +50,7 @@ export class Telemetry {
 
   cache({ id, method, url, trail }: RequestEvent, result: ClientEvents['cache']['result']): void {
     this.counters.cache[result]++;
-    this.emit('cache', { id, method, url, trail, result });
+    if (this.isHeard('cache')) this.emit('cache', { id, method, url, trail, result });
   }
 
   warn({ code, message }: Warning, request?: Partial<RequestEvent>): void {

@@ -11,9 +11,15 @@ export interface TrustSettings {
   headers: Record<string, string>;
 }
 
+/** The headers of a request that brings none of its own. */
+export function baseHeaders({ accept, headers }: TrustSettings, isTrusted: boolean): Record<string, string> {
+  return isTrusted ? { accept, ...headers } : { accept };
+}
+
 /** Decides for each hop which headers it may carry. */
-export function trust({ isTrusted, accept, headers: clientHeaders }: TrustSettings): Layer {
-  const forTrusted = { accept, ...clientHeaders };
+export function trust(settings: TrustSettings): Layer {
+  const { isTrusted } = settings;
+  const forTrusted = baseHeaders(settings, true);
   return (next) => (exchange) => {
     const { url } = exchange;
     if (isTrusted(url)) return next({ ...exchange, trusted: true, headers: { ...forTrusted, ...exchange.headers } });
@@ -22,6 +28,10 @@ export function trust({ isTrusted, accept, headers: clientHeaders }: TrustSettin
       return Promise.reject(new RelwayError('INVALID_LINK', message, { url }));
     }
     const harmless = Object.entries(exchange.headers).filter(([name]) => HARMLESS.test(name));
-    return next({ ...exchange, trusted: false, headers: { accept, ...Object.fromEntries(harmless) } });
+    return next({
+      ...exchange,
+      trusted: false,
+      headers: { ...baseHeaders(settings, false), ...Object.fromEntries(harmless) },
+    });
   };
 }

@@ -1,4 +1,5 @@
 import { Cancellation, startTimer } from '../http/cancellation.js';
+import type { RequestEvent } from '../http/events.js';
 import type { Exchange } from '../http/exchange.js';
 import type { WriteLedger } from '../http/ledger.js';
 import { readRequestHeaders } from '../model/checks.js';
@@ -15,11 +16,12 @@ export interface Call {
   headers: Record<string, string> | undefined;
   trail: readonly TrailStep[];
   cacheMode: Exchange['cacheMode'];
+  isPassing: boolean;
   /** A hop so far came from the cache, so what it said may be out of date. */
   usedCache: boolean;
   /** The root that this walk started from. */
   rootUrl: string | undefined;
-  lastRequest: Exchange | undefined;
+  lastRequest: RequestEvent | undefined;
   /** Present while the call is, or may turn out to be, a write. */
   ledger: WriteLedger | undefined;
 }
@@ -39,6 +41,7 @@ export async function runCall<T>(
     headers: undefined,
     trail: NONE,
     cacheMode: 'default',
+    isPassing: false,
     usedCache: false,
     rootUrl: undefined,
     lastRequest: undefined,

@@ -9,7 +9,7 @@ import { requestUrl, withQuery } from '../model/url.js';
 import { asList, NONE } from '../model/values.js';
 import type { Call } from './call.js';
 import { notHypermedia } from './rels.js';
-import { get } from './request.js';
+import { get, recall } from './request.js';
 import { atIndex, type Candidate, findCandidates, onlyOne, satisfies } from './select.js';
 import { type Snapshot, type Visit, withWarnings } from './snapshot.js';
 import type { RelStep } from './step.js';
@@ -83,9 +83,12 @@ export class Hop {
     if (copy) return copy;
     const link = this.#linkOf(candidate);
     const url = this.#urlOf(link);
-    const fetched = get(call, url, isLast, this.#step.type);
+    const { type } = this.#step;
+    const fetched = (type ? undefined : recall(call, url)) ?? get(call, url, isLast, type);
     const warnings = this.#warnings(link, url, call);
-    return warnings.length === 0 ? fetched : fetched.then((snapshot) => withWarnings(snapshot, warnings));
+    return warnings.length === 0
+      ? fetched
+      : Promise.resolve(fetched).then((snapshot) => withWarnings(snapshot, warnings));
   }
 
   #onlyOne<T>(matches: T[]): T {
@@ -141,7 +144,8 @@ export class Hop {
   #urlOf(link: WrittenLink): string {
     const { params, query } = this.#step;
     const base = this.#from.document.source.url;
-    const url = requestUrl(params || isTemplated(link) ? expandHref(link.href, params ?? {}, base) : link.href, base);
+    if (!params) link.url ??= requestUrl(isTemplated(link) ? expandHref(link.href, {}, base) : link.href, base);
+    const url = params ? requestUrl(expandHref(link.href, params, base), base) : (link.url as string);
     if (!query) return url;
     const pairs = Object.entries(query).flatMap(([name, value]) =>
       asList(value).map((member): [string, string] => [name, textOf(name, member)]),

@@ -12,6 +12,9 @@ import { healing, walk } from './walk.js';
 
 // Memory stays constant, and a longer loop still ends at the page limit.
 const PAGES_REMEMBERED = 4096;
+// Only the start of a collection is likely to be read again.
+const PAGES_CACHED = 32;
+const ITEMS_CACHED = 1024;
 
 /** A place in a collection. It holds one page and nothing of those before. */
 export class Pager {
@@ -28,6 +31,7 @@ export class Pager {
 
   /** Moves to the next page, if there is one. */
   async advance(call: Call): Promise<Snapshot | undefined> {
+    call.isPassing = this.#count >= PAGES_CACHED;
     const page = this.#page
       ? await this.onPage(call, (current) => this.#follow(call, current))
       : await healing(call, this.#plan, () => walk(call, this.#plan, false));
@@ -117,6 +121,7 @@ export async function* eachItem<T>(
 ): AsyncGenerator<T, void, undefined> {
   const pager = new Pager(plan);
   const abandoned = new Cancellation();
+  let opened = 0;
   const open = (hop: Hop, candidate: Candidate): Promise<Snapshot> => {
     const item = runCall(
       session,
@@ -124,6 +129,7 @@ export async function* eachItem<T>(
       async (call) => {
         begin(call, options);
         call.trail = hop.trail;
+        call.isPassing = ++opened > ITEMS_CACHED;
         return hop.open(call, candidate, false);
       },
       abandoned,

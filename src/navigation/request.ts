@@ -1,6 +1,7 @@
 import { Document } from '../formats/document.js';
 import { opaque, readDocument } from '../formats/read.js';
-import { type Exchange, newExchange, type Reply } from '../http/exchange.js';
+import type { RequestEvent } from '../http/events.js';
+import { type Exchange, newExchange, newRequestId, type Reply } from '../http/exchange.js';
 import { withoutOneOffHeaders } from '../http/redirect.js';
 import { Warning } from '../model/controls.js';
 import { essenceOf, type HttpRequest } from '../model/message.js';
@@ -17,12 +18,24 @@ export function exchangeFor(call: Call, request: HttpRequest, isLast: boolean): 
   if (headers) exchange.headers = { ...request.headers, ...(isLast ? headers : withoutOneOffHeaders(headers)) };
   exchange.trail = call.trail;
   exchange.cacheMode = call.cacheMode;
+  exchange.isPassing = call.isPassing;
   if (session.telemetry.isHeard('response')) exchange.parse = (reply) => tolerantDocumentOf(session, reply);
   return exchange;
 }
 
 export function get(call: Call, url: string, isLast: boolean, accept?: string): Promise<Snapshot> {
   return perform(call, exchangeFor(call, { method: 'GET', url, headers: accept ? { accept } : {} }, isLast));
+}
+
+/** What `get` would give, if the cache has it at hand. */
+export function recall(call: Call, url: string): Snapshot | undefined {
+  if (call.headers || call.cacheMode !== 'default' || call.cancellation.reason) return undefined;
+  const read = { id: newRequestId(), method: 'GET', url, trail: call.trail };
+  const reply = call.session.recall(read);
+  if (!reply) return undefined;
+  call.lastRequest = read;
+  call.usedCache = true;
+  return snapshotOf(call.session, read, reply, documentOf(call.session, reply), true);
 }
 
 export async function perform(call: Call, exchange: Exchange): Promise<Snapshot> {
@@ -61,7 +74,7 @@ export function refusal(session: Session, exchange: Exchange, reply: Reply): Err
 
 function snapshotOf(
   session: Session,
-  { method, trail }: Exchange,
+  { method, trail }: RequestEvent,
   reply: Reply,
   document: Document,
   usedCache: boolean,

@@ -2,7 +2,7 @@ import type { Format } from '../formats/custom.js';
 import type { Encoder } from '../forms/encode.js';
 import type { RiskyMatcher } from '../forms/pattern.js';
 import type { Cancellation } from '../http/cancellation.js';
-import type { Send } from '../http/exchange.js';
+import type { Pipeline } from '../http/pipeline.js';
 import type { Telemetry } from '../http/telemetry.js';
 import type { Values } from '../model/values.js';
 import type { Root } from './root.js';
@@ -32,9 +32,8 @@ export interface Limits {
 }
 
 /** What all the routes and resources of one client share. */
-export interface Session {
+export interface Session extends Pipeline {
   root: Root;
-  send: Send;
   telemetry: Telemetry;
   /** Ends when the client is closed. */
   lifetime: Cancellation;

@@ -3,7 +3,7 @@ import { originOf, requestUrl, tryRequestUrl } from '../model/url.js';
 import { NONE } from '../model/values.js';
 import type { Call } from './call.js';
 import { Hop } from './hop.js';
-import { get } from './request.js';
+import { get, recall } from './request.js';
 import { ownUrl, type Plan, type Snapshot } from './snapshot.js';
 
 /** Takes a plan's steps. `endsCall` says that its last request is also the call's last. */
@@ -16,11 +16,13 @@ export async function walk(call: Call, { from, steps }: Plan, endsCall: boolean)
   } else {
     call.trail = NONE;
     call.usedCache = false;
-    const url = startUrl(call, from);
-    here = await get(call, typeof url === 'string' ? url : await url, endsCall && steps.length === 0);
+    const start = startUrl(call, from);
+    const url = typeof start === 'string' ? start : await start;
+    here = recall(call, url) ?? (await get(call, url, endsCall && steps.length === 0));
   }
   for (let i = 0; i < steps.length; i++) {
-    here = await new Hop(here, steps[i] as Plan['steps'][0]).one(call, endsCall && i === steps.length - 1);
+    const next = new Hop(here, steps[i] as Plan['steps'][0]).one(call, endsCall && i === steps.length - 1);
+    here = next instanceof Promise ? await next : next;
   }
   return here;
 }

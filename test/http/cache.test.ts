@@ -1,4 +1,4 @@
-import type { ClientOptions } from 'relway';
+import { bearer, type ClientOptions } from 'relway';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { connect, dataOf, failure, gate, listen } from '../support/client.js';
 import { type Handler, hal, inTurn, reset, siren } from '../support/server.js';
@@ -121,6 +121,20 @@ test("identical GETs share one request, which one caller's abort does not end", 
   expect((await failure(leaver)).code).toBe('ABORTED');
   slow.open();
   expect([dataOf(await Promise.all(others)), log().length]).toEqual([[{ n: 1 }, { n: 1 }], 1]);
+});
+
+test("a client's own no-cache, and a new token, get past a fresh entry", async () => {
+  const wary = await connect({ '/': counting(MINUTE) }, { headers: { 'cache-control': 'no-cache' } });
+  expect(dataOf([await wary.api.root(), await wary.api.root()])).toEqual([{ n: 1 }, { n: 2 }]);
+
+  const users = ['alice', 'bob'];
+  const { api } = await connect(
+    { '/': counting(MINUTE) },
+    { auth: bearer(() => ({ token: users.shift()!, expiresIn: 20 })) },
+  );
+  expect(dataOf([await api.root(), await api.root()])).toEqual([{ n: 1 }, { n: 1 }]);
+  skip(30);
+  expect((await api.root()).data).toEqual({ n: 2 });
 });
 
 test('a fresh hit parses nothing', async () => {

@@ -15,6 +15,14 @@ test('a page is fetched only when it is needed', async () => {
   expect(log()).toEqual(['GET /', 'GET /1', 'GET /2']);
 });
 
+test('only the start of a long collection stays in the cache', async () => {
+  const { api } = await connect({
+    '*': async (...args) => hal((await endless(...args))!.body, { 'cache-control': 'max-age=60' }),
+  });
+  for await (const { data } of api.root().items('item')) if (data.n === 40) break;
+  expect([(await api.go('/31')).fromCache, (await api.go('/32')).fromCache]).toEqual([true, false]);
+});
+
 test('pages go on past an empty one', async () => {
   const { api } = await connect({ '/': links({ next: '/2' }), '/2': hal({ _embedded: { item: { n: 1 } } }) });
   expect(await collect(api.root().pages())).toHaveLength(2);

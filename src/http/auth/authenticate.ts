@@ -1,15 +1,6 @@
 import type { Exchange, Layer, Reply } from '../exchange.js';
 import type { AuthContext, Credential, Scheme } from './scheme.js';
 
-export function credentialFor(
-  exchange: Exchange,
-  scheme: Scheme,
-  context: AuthContext,
-): Credential | Promise<Credential> {
-  const credential = scheme.credential(context);
-  return credential instanceof Promise ? exchange.cancellation.race(credential) : credential;
-}
-
 /** A call that brings its own credential speaks for someone else. */
 function usesScheme({ trusted, headers }: Exchange, { header }: Scheme): boolean {
   return trusted && !Object.hasOwn(headers, header);
@@ -28,11 +19,12 @@ export function authenticate(scheme: Scheme, context: AuthContext): Layer {
 
     return async (exchange) => {
       if (!usesScheme(exchange, scheme)) return next(exchange);
-      const credential = await credentialFor(exchange, scheme, context);
+      const renew = (): Promise<Credential> => exchange.cancellation.race(scheme.renew(context));
+      const credential = scheme.current() ?? (await renew());
       const reply = await sendWith(exchange, credential);
       if (reply.status !== 401 || !scheme.discard) return reply;
       scheme.discard(credential);
-      return sendWith(exchange, await credentialFor(exchange, scheme, context));
+      return sendWith(exchange, scheme.current() ?? (await renew()));
     };
   };
 }

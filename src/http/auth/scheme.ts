@@ -27,7 +27,10 @@ export interface Scheme {
   secrets: string[];
   /** Stays the same while credentials rotate. Without it, each credential is a user of its own. */
   identity?: string;
-  credential(context: AuthContext): Credential | Promise<Credential>;
+  /** The credential, if one is at hand. */
+  current(): Credential | undefined;
+  /** Fetches one, for all who need it. */
+  renew(context: AuthContext): Promise<Credential>;
   /** Present when a 401 can be answered with a new credential. */
   discard?(refused: Credential): void;
 }

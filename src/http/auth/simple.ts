@@ -38,7 +38,7 @@ export function apiKey(header: string, value: string): Auth {
 }
 
 function fixed(name: Auth['scheme'], header: string, credential: Credential, ...secrets: string[]): Auth {
-  return toAuth(name, { header, secrets, credential: () => credential });
+  return toAuth(name, { header, secrets, current: () => credential, renew: async () => credential });
 }
 
 export function base64(text: string): string {

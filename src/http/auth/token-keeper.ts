@@ -20,11 +20,11 @@ export function bearerCredential(token: string, option: string): Credential {
 /** Keeps a token until it expires or is refused. All who need the next one wait for the same fetch. */
 export function keepTokens(
   obtain: (context: AuthContext) => Promise<KeptToken>,
-): Pick<Scheme, 'header' | 'credential' | 'discard'> {
+): Pick<Scheme, 'header' | 'current' | 'renew' | 'discard'> {
   let kept: { credential: Credential; renewAt: number } | undefined;
   let pending: Promise<Credential> | undefined;
 
-  async function renew(context: AuthContext): Promise<Credential> {
+  async function fetchToken(context: AuthContext): Promise<Credential> {
     const { token, expiresAt = expiryOfJwt(token) } = await obtain(context);
     const credential = bearerCredential(token, 'auth');
     const left = (expiresAt ?? Infinity) - Date.now();
@@ -35,9 +35,9 @@ export function keepTokens(
 
   return {
     header: 'authorization',
-    credential(context) {
-      if (kept && Date.now() < kept.renewAt) return kept.credential;
-      pending ??= renew(context).finally(() => {
+    current: () => (kept && Date.now() < kept.renewAt ? kept.credential : undefined),
+    renew(context) {
+      pending ??= fetchToken(context).finally(() => {
         pending = undefined;
       });
       return pending;

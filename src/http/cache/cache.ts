@@ -2,6 +2,7 @@ import { isUnreachable } from '../../model/errors.js';
 import { tryRequestUrl } from '../../model/url.js';
 import { withoutUndefined } from '../../model/values.js';
 import type { Cancellation } from '../cancellation.js';
+import type { RequestEvent } from '../events.js';
 import type { Exchange, Layer, Reply, Send, Write } from '../exchange.js';
 import type { Store } from '../store.js';
 import { Catalogue, type Owner } from './catalogue.js';
@@ -46,23 +47,11 @@ const BACKGROUND_TIMEOUT = 2000;
 const SERVER_FAULTS = new Set([500, 502, 503, 504]);
 const NOT_A_VARIANT = /^(?:cache-control|traceparent|tracestate|baggage|x-(?:request|correlation)-id)$/;
 
-/** A private cache, by RFC 9111. */
-export function cache(options: CacheOptions, context: CacheContext): Layer {
-  return (next) => {
-    const instance = new HttpCache(options, context, next);
-    return (exchange) => {
-      if (exchange.write) return instance.write(exchange, exchange.write);
-      const variant = exchange.method === 'GET' ? variantOf(exchange) : undefined;
-      return variant === undefined ? next(exchange) : instance.read(exchange, variant);
-    };
-  };
-}
-
 /**
  * Any header may be a credential, so requests that differ in one never share an entry, whatever `Vary` says.
  * Undefined when the caller's own headers ask to go past the cache.
  */
-function variantOf({ headers }: Exchange): string | undefined {
+export function variantOf(headers: Exchange['headers']): string | undefined {
   let variant = '';
   for (const name of Object.keys(headers).sort()) {
     if (name === 'range' || name.startsWith('if-')) return undefined;
@@ -71,41 +60,57 @@ function variantOf({ headers }: Exchange): string | undefined {
   return headers['cache-control']?.includes('no-store') ? undefined : variant;
 }
 
+export function asksForRevalidation({ 'cache-control': directives }: Exchange['headers']): boolean {
+  return directives !== undefined && /no-cache|max-age=0/.test(directives);
+}
+
 /** What a read found before it asked the server. */
 interface Lookup {
+  next: Send;
   variant: string;
   entry: Entry | undefined;
   /** How many writes had ended by then. */
   writes: number;
 }
 
-class HttpCache {
+/** A private cache, by RFC 9111. */
+export class HttpCache {
   readonly #catalogue: Catalogue;
   readonly #offline: boolean;
+  readonly #keepsPassing: boolean;
   readonly #context: CacheContext;
-  readonly #next: Send;
   readonly #revalidating = new Set<string>();
 
-  constructor(options: CacheOptions, context: CacheContext, next: Send) {
+  constructor(options: CacheOptions, context: CacheContext) {
     const { store, partition, offline = false, timeout = 500, maxBytes = 32 * 1024 * 1024 } = options;
     const shelf = store ? storeShelf({ store, timeout, offline, ...context }) : memoryShelf(maxBytes);
     this.#catalogue = new Catalogue(shelf, partition, context);
     this.#offline = offline;
     this.#context = context;
-    this.#next = next;
+    this.#keepsPassing = offline || store !== undefined;
   }
 
-  async read(exchange: Exchange, variant: string): Promise<Reply> {
-    const { writes } = this.#catalogue;
-    const entry = await this.#catalogue.find(exchange, variant);
-    const lookup = { variant, entry, writes };
+  readonly layer: Layer = (next) => (exchange) => {
+    if (exchange.write) return this.#write(next, exchange, exchange.write);
+    const variant = exchange.method === 'GET' ? variantOf(exchange.headers) : undefined;
+    return variant === undefined ? next(exchange) : this.#read(next, exchange, variant);
+  };
 
-    const asksServer =
-      exchange.cacheMode !== 'default' || /no-cache|max-age=0/.test(exchange.headers['cache-control'] ?? '');
-    if (entry && !asksServer && Date.now() < entry.freshUntil) {
-      this.#context.telemetry.cache(exchange, 'hit');
-      return { ...entry.reply, cached: 'fresh' };
-    }
+  /** A fresh success that has been read before, if there is one in memory. */
+  recall(read: RequestEvent, variant: string | undefined): Reply | undefined {
+    const entry = variant === undefined ? undefined : this.#catalogue.findNow(read.url, variant);
+    const isReady = entry?.reply.memo.parsed !== undefined && entry.reply.status < 300 && Date.now() < entry.freshUntil;
+    return isReady ? this.#hit(read, entry) : undefined;
+  }
+
+  async #read(next: Send, exchange: Exchange, variant: string): Promise<Reply> {
+    const { writes } = this.#catalogue;
+    const found = this.#catalogue.find(exchange, variant);
+    const entry = found instanceof Promise ? await found : found;
+    const lookup = { next, variant, entry, writes };
+
+    const asksServer = exchange.cacheMode !== 'default' || asksForRevalidation(exchange.headers);
+    if (entry && !asksServer && Date.now() < entry.freshUntil) return this.#hit(exchange, entry);
     if (entry && !asksServer && Date.now() < entry.revalidateUntil) {
       this.#revalidateLater(exchange, lookup);
       return this.#stale(exchange, entry);
@@ -124,11 +129,11 @@ class HttpCache {
   }
 
   /** Evicts whatever the answer is: after a lost reply or a conflict, the stored copy is suspect too. */
-  async write(exchange: Exchange, write: Write): Promise<Reply> {
+  async #write(next: Send, exchange: Exchange, write: Write): Promise<Reply> {
     const { evicts, ledger } = write;
     let reply: Reply | undefined;
     try {
-      reply = await this.#next(exchange);
+      reply = await next(exchange);
       return reply;
     } finally {
       if (ledger.outcome !== 'not-sent') {
@@ -149,13 +154,14 @@ class HttpCache {
     }
   }
 
-  async #fetch(exchange: Exchange, { variant, entry, writes }: Lookup): Promise<Reply> {
+  async #fetch(exchange: Exchange, { next, variant, entry, writes }: Lookup): Promise<Reply> {
     const known = this.#context.sendsValidators && exchange.cacheMode !== 'reload' ? entry?.reply : undefined;
-    const received = await this.#next(withValidators(exchange, known));
+    const received = await next(withValidators(exchange, known));
     const isUnchanged = known !== undefined && received.status === 304;
     const reply = isUnchanged ? refreshed(known, received) : received;
     this.#context.telemetry.cache(exchange, isUnchanged ? 'revalidated' : 'miss');
 
+    if (exchange.isPassing && !entry && !this.#keepsPassing) return reply;
     const latest = toEntry(reply, variant, Date.now(), this.#offline);
     const isOutdated = entry !== undefined && (reply.status < 400 || reply.status === 404 || reply.status === 410);
     if (latest || isOutdated) await this.#catalogue.replace(exchange, variant, latest, writes);
@@ -172,6 +178,12 @@ class HttpCache {
       done,
       done,
     );
+  }
+
+  #hit(read: RequestEvent, entry: Entry): Reply {
+    this.#context.telemetry.cache(read, 'hit');
+    entry.hit ??= { ...entry.reply, cached: 'fresh' };
+    return entry.hit;
   }
 
   #stale(exchange: Exchange, entry: Entry): Reply {

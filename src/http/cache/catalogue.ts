@@ -1,7 +1,9 @@
 import { Warning } from '../../model/controls.js';
 import { Lru } from '../../model/lru.js';
 import { looksSecret } from '../../model/secrets.js';
+import type { Cancellation } from '../cancellation.js';
 import type { Exchange, Reply } from '../exchange.js';
+import { digest } from '../store.js';
 import type { Telemetry } from '../telemetry.js';
 import type { Entry, Shelf } from './entry.js';
 
@@ -11,7 +13,9 @@ export interface Owner {
   /** The client's `headers` that look like credentials. */
   secretHeaders: string;
   /** Stands for the credential of the client's `auth`. */
-  identity: ((exchange: Exchange) => string | Promise<string>) | undefined;
+  identity: ((cancellation: Cancellation) => string | Promise<string>) | undefined;
+  /** The same, or undefined while the credential has yet to be fetched. */
+  knownIdentity(): string | undefined;
 }
 
 const MOST_VARIANTS = 8;
@@ -34,19 +38,37 @@ export class Catalogue {
     this.#owner = owner;
   }
 
-  async find(exchange: Exchange, variant: string): Promise<Entry | undefined> {
-    const { identity } = this.#owner;
-    const stored = this.#shelf.get(this.#key(exchange.url, identity ? await identity(exchange) : ''));
-    if (!this.#shelf.isShared) return (stored as Entry[]).find((entry) => entry.variant === variant);
-    const name = await this.#shelf.nameVariant(variant);
-    return this.#surviving(exchange.url, await stored).find((entry) => entry.variant === name);
+  find(exchange: Exchange, variant: string): Entry | undefined | Promise<Entry | undefined> {
+    const identity = this.#owner.identity?.(exchange.cancellation) ?? '';
+    if (typeof identity === 'string' && !this.#shelf.isShared) return this.#inMemory(exchange.url, identity, variant);
+    return this.#findLater(exchange.url, identity, variant);
+  }
+
+  /** Like `find`, but gives up where it would have to wait. */
+  findNow(url: string, variant: string): Entry | undefined {
+    const identity = this.#shelf.isShared ? undefined : this.#owner.knownIdentity();
+    return identity === undefined ? undefined : this.#inMemory(url, identity, variant);
+  }
+
+  #inMemory(url: string, identity: string, variant: string): Entry | undefined {
+    const name = identity + variant;
+    for (const entry of this.#shelf.get(url) as readonly Entry[]) if (entry.variant === name) return entry;
+    return undefined;
+  }
+
+  async #findLater(url: string, pending: string | Promise<string>, variant: string): Promise<Entry | undefined> {
+    const identity = await pending;
+    if (!this.#shelf.isShared) return this.#inMemory(url, identity, variant);
+    const [stored, name] = await Promise.all([this.#shelf.get(this.#key(url, identity)), digest(variant)]);
+    return this.#surviving(url, stored).find((entry) => entry.variant === name);
   }
 
   /** Stores or removes one variant, unless a write has evicted its URL since the read began. */
   async replace(exchange: Exchange, variant: string, latest: Entry | undefined, writesBefore: number): Promise<void> {
     const { url } = exchange;
-    const key = this.#key(url, await this.#identityAfter(exchange));
-    const name = await this.#shelf.nameVariant(variant);
+    const identity = await this.#identityAfter(exchange);
+    const key = this.#key(url, identity);
+    const name = this.#shelf.isShared ? await digest(variant) : identity + variant;
     const added = latest && this.#isFileable(latest.reply) ? [{ ...latest, variant: name }] : [];
     await this.#inTurn(key, async () => {
       const others = this.#surviving(url, await this.#shelf.get(key)).filter((entry) => entry.variant !== name);
@@ -59,18 +81,23 @@ export class Catalogue {
   async evict(exchange: Exchange, urls: string[]): Promise<void> {
     const eviction = { at: Date.now(), write: ++this.writes };
     for (const url of urls) this.#evictions.set(url, eviction);
+    if (!this.#shelf.isShared) {
+      for (const url of urls) this.#shelf.delete(url);
+      return;
+    }
     const identity = await this.#identityAfter(exchange);
     await Promise.all(urls.map((url) => this.#shelf.delete(this.#key(url, identity))));
   }
 
+  /** In memory the credential is part of the variant instead, so that a look-up builds no key. */
   #key(url: string, identity: string): string {
-    return `${url} ${this.#partition ?? ''}\n${this.#owner.secretHeaders}\n${identity}`;
+    return !this.#shelf.isShared ? url : `${url} ${this.#partition ?? ''}\n${this.#owner.secretHeaders}\n${identity}`;
   }
 
   /** Asked again, since a 401 may have changed it. A failure here must not cost the caller an answer already received. */
   async #identityAfter(exchange: Exchange): Promise<string> {
     try {
-      return (await this.#owner.identity?.(exchange)) ?? '';
+      return (await this.#owner.identity?.(exchange.cancellation)) ?? '';
     } catch {
       return 'unknown';
     }

@@ -12,17 +12,17 @@ export interface Entry {
   revalidateUntil: number;
   /** Until then it may be served when the server fails. */
   errorUntil: number;
+  /** The reply as a fresh hit gives it, made once. */
+  hit?: Reply;
 }
 
-/** Where entries live. One key holds the variants of one URL for one credential. */
+/** Where entries live. One key holds the variants of one URL. */
 export interface Shelf {
   /** Other clients may read it, so its keys and entries must tell no secret. */
   isShared: boolean;
   get(key: string): readonly Entry[] | Promise<readonly Entry[]>;
   set(key: string, entries: readonly Entry[]): void | Promise<void>;
   delete(key: string): void | Promise<void>;
-  /** The name under which a variant is stored. */
-  nameVariant(variant: string): string | Promise<string>;
 }
 
 // Errors are never stored, so that healing always gets a real answer.

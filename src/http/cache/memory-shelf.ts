@@ -21,6 +21,5 @@ export function memoryShelf(maxBytes: number): Shelf {
       );
     },
     delete: (key) => lists.delete(key),
-    nameVariant: (variant) => variant,
   };
 }

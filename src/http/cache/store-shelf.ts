@@ -52,7 +52,6 @@ export function storeShelf({ store, timeout, offline, telemetry, lifetime }: Sto
 
   return {
     isShared: true,
-    nameVariant: digest,
     async get(key) {
       const entries = await attempt(key, async (name) => {
         const text = isResting() ? undefined : await inTime(store.get(name));
