@@ -113,7 +113,8 @@ export class SecretFinder {
     if (key === 'name' && container.type === 'password') this.#names.add(text);
     const isPartOfOne = key === 'value' || /credentials?$/i.test(container.key);
     const name = isPartOfOne && !this.#names.has(key) ? (container.name ?? container.key) : key;
-    if (kind === 'string') return this.#value(name, text);
+    const isIdentifier = !this.#isInRequest && this.#names.isIdentifier(name, text);
+    if (kind === 'string') return isIdentifier ? this.#text(text) : this.#value(name, text);
     return this.#names.has(name) && SECRET_EVEN_AS_A_NUMBER.test(name) ? this.#secret(text) : text;
   }
 

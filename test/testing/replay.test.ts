@@ -111,7 +111,7 @@ describe('bodies', () => {
     const server = await serve({ '/': answer });
     const read = async (api: Client) => {
       const root = await api.root();
-      return [[...root.bytes()], root.data, root.headers['content-type']];
+      return [[...root.bytes()], root.data, root.headers.get('content-type')];
     };
     const { file, result } = await record(server, read);
     expect(await read(await replay(file, server.url))).toEqual(result);

@@ -162,8 +162,9 @@ test('a secret that the client learns after the last request, or has forgotten, 
 
 test('secrets that only a response shows are found by name or shape, and the rest is untouched', async () => {
   const kept =
-    '"id": 12345678901234567890, "sessions": 3, "session": "/sessions/1", "token_type": "x-1", "nextPageToken": "p-2"';
-  const secret = '"apiKeys": ["hush-1"], "pin": 987654, "credentials": {"id": "hush-2"}, "token": {"value": "hush-3"}';
+    '"id": 12345678901234567890, "sessions": 3, "session": "/sessions/1", "token_type": "x-1", "nextPageToken": "p-2", "sort_key": "token_type"';
+  const secret =
+    '"apiKeys": ["hush-1"], "pin": 987654, "key": "hush-and-long-enough", "credentials": {"id": "hush-2"}, "token": {"value": "hush-3"}';
   const server = await serve({ '/': json(`{${kept}, ${secret}, "note": "eyJhbGciOiJIUzI1NiJ9.hush.hush"}`) });
   const { entries } = await record(server, (api) => api.root());
   expect(entries[0].response.content.text).toContain(kept);
