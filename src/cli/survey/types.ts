@@ -1,0 +1,14 @@
+import { generateTypes } from '../../survey/index.js';
+import { writeOut } from '../input/files.js';
+import { note, print } from '../terminal/output.js';
+import { counted, escapeLine } from '../terminal/text.js';
+import { type CrawlFlags, loadMap } from './source.js';
+
+/** `relway types`. */
+export async function typesCommand(source: string, flags: CrawlFlags & { out?: string }): Promise<void> {
+  const map = await loadMap(source, flags);
+  const module = generateTypes(map);
+  if (flags.out === undefined) return print(module.trimEnd());
+  await writeOut(flags.out, module);
+  note(`Wrote the types of ${counted(map.kinds.length, 'kind')} to ${escapeLine(flags.out)}.`);
+}

@@ -1,0 +1,139 @@
+import { withoutUndefined } from '../../model/values.js';
+import { flag, groupBy, sortedByName, sortedSet, unlessEmpty } from '../lists.js';
+import type {
+  MappedAction,
+  MappedField,
+  MappedKind,
+  MappedRel,
+  Omissions,
+  SkipReason,
+  Transition,
+} from '../map/model.js';
+import type { Edge, Group } from './group.js';
+import { shapeOf } from './outline.js';
+import type { Paths } from './paths.js';
+import { reasonsOf } from './problems.js';
+import { membersOf, type Sample, SECTIONS, type Section } from './sample.js';
+
+export interface Context {
+  names: Map<Group, string>;
+  paths: Paths;
+}
+
+/** What the samples of a group have in common, and nothing that they hold. */
+export function describeKind(group: Group, context: Context): MappedKind {
+  const samples = [...group.samples];
+  const isOccasional = occasionalIn(group);
+  const data = shapeOf(
+    samples.map((sample) => sample.data),
+    true,
+  );
+  data.properties &&= data.properties.map(({ name, sometimes: _, ...shape }) =>
+    withoutUndefined({ name, sometimes: isOccasional('properties', name), ...shape }),
+  );
+  const rels = group.edges.filter(({ step }) => step.rel !== undefined);
+  const actions = group.edges.filter(({ step }) => step.action !== undefined);
+  const states = new Set(group.witnesses.map(({ state }) => state));
+  const hasUnreadWhole = ({ holders }: Edge): boolean =>
+    [...holders.keys()].some(({ copy, url, obstacle }) => copy && group.samples.has(copy) && (url ?? obstacle));
+  return withoutUndefined({
+    name: context.names.get(group) as string,
+    classes: unlessEmpty(group.label.classes),
+    profile: group.label.profile,
+    formats: formatsOf(group),
+    partial: flag(samples.every(({ isCopy }) => isCopy) && [...group.entrances].some(hasUnreadWhole)),
+    oneState: flag(actions.length > 0 && states.size === 1 && !states.has(undefined)),
+    data,
+    rels: sortedByName(rels.map((edge) => describeRel(edge, isOccasional('rels', edge.name), context))),
+    actions: sortedByName(actions.map((edge) => describeAction(edge, isOccasional('actions', edge.name), context))),
+  });
+}
+
+/** HAL-FORMS is HAL wherever a resource has no forms. */
+function formatsOf({ witnesses }: Group): string[] {
+  const formats = sortedSet(witnesses.map(({ format }) => format));
+  return formats.filter((format) => format !== 'hal' || !formats.includes('hal-forms'));
+}
+
+/** Whole resources are compared with each other, and so are the copies along one rel, which may be summaries. */
+function occasionalIn(group: Group): (section: Section, name: string) => true | undefined {
+  const cohorts = [
+    [...group.samples].filter(({ isCopy }) => !isCopy),
+    ...[...group.entrances].map((edge) => copiesAlong(edge).filter((copy) => group.samples.has(copy))),
+  ];
+  return (section, name) =>
+    flag(cohorts.some((cohort) => new Set(cohort.map((sample) => membersOf(sample, section).has(name))).size > 1));
+}
+
+function copiesAlong({ holders }: Edge): Sample[] {
+  return [...holders.keys()].flatMap(({ copy }) => copy ?? []);
+}
+
+function describeTransition(edge: Edge, sometimes: true | undefined, { names, paths }: Context): Transition {
+  const targets = [...edge.holders.keys()];
+  const groups = edge.isSelf ? [edge.from] : [...edge.groups.values()];
+  return {
+    name: edge.name,
+    sometimes: flag(sometimes || (edge.isPaging && groups.includes(edge.from))),
+    paths: unlessEmpty(paths.of(edge)),
+    variables: unlessEmpty(sortedSet(targets.flatMap(({ variables }) => variables))),
+    requiredVariables: unlessEmpty(sortedSet(targets.flatMap(({ requiredVariables }) => requiredVariables))),
+    to: unlessEmpty(sortedSet(groups.map((group) => names.get(group) as string))),
+    unvisited: unvisited(edge),
+  };
+}
+
+function unvisited(edge: Edge): SkipReason | undefined {
+  if (edge.isSelf || (edge.read.size > 0 && edge.groups.size > 0)) return undefined;
+  return edge.holders.size === 0 ? 'empty' : sortedSet(reasonsOf(edge))[0];
+}
+
+function describeRel(edge: Edge, sometimes: true | undefined, context: Context): MappedRel {
+  const uris = [...edge.from.samples].flatMap(({ rels }) => rels.get(edge.name)?.uri ?? []);
+  return withoutUndefined({
+    ...describeTransition(edge, sometimes, context),
+    uri: sortedSet(uris)[0],
+    list: flag(edge.isList),
+    as: unlessEmpty(sortedSet([...edge.holders.keys()].map(({ copy }) => (copy ? 'embedded' : 'linked')))),
+    copiesOmit: omissionsOf(edge),
+  });
+}
+
+/** What a whole resource had and its own copy lacked, as did every other copy. */
+function omissionsOf(edge: Edge): Omissions | undefined {
+  const copies = copiesAlong(edge);
+  const wholes = [...edge.read].filter(([{ copy }]) => copy).map(([, whole]) => whole);
+  const entries = SECTIONS.map((section) => {
+    const names = sortedSet(wholes.flatMap((whole) => [...membersOf(whole, section).keys()]));
+    return [section, names.filter((name) => !copies.some((copy) => membersOf(copy, section).has(name)))] as const;
+  }).filter(([, names]) => names.length > 0);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+function describeAction(edge: Edge, sometimes: true | undefined, context: Context): MappedAction {
+  const forms = [...edge.from.samples].flatMap(({ actions }) => actions.get(edge.name) ?? []);
+  const fields = groupBy(
+    forms.flatMap(({ fields }) => fields),
+    ({ name }) => name,
+  );
+  return withoutUndefined({
+    ...describeTransition(edge, sometimes, context),
+    methods: sortedSet(forms.map(({ method }) => method)),
+    encodings: unlessEmpty(sortedSet(forms.flatMap(({ encoding }) => encoding ?? []))),
+    fields: sortedByName([...fields].map(([name, seen]) => describeField(name, seen, forms.length))),
+  });
+}
+
+function describeField(name: string, seen: MappedField[], forms: number): MappedField {
+  const types = sortedSet(seen.map(({ type }) => type));
+  const required = seen.filter((field) => field.required);
+  return withoutUndefined({
+    name,
+    sometimes: flag(seen.length < forms),
+    type: types.find((type) => type !== 'hidden') ?? 'hidden',
+    required: flag(required.length > 0),
+    prefilled: flag(required.length > 0 && required.every(({ prefilled }) => prefilled)),
+    multiple: flag(seen.some(({ multiple }) => multiple)),
+    choices: flag(seen.some(({ choices }) => choices)),
+  });
+}

@@ -1,0 +1,138 @@
+import type { Action, Field, Link, Resource } from '../../index.js';
+import { essenceOf } from '../../model/message.js';
+import { before, parseUrl, tryRequestUrl } from '../../model/url.js';
+import { isEmpty, isRecord, own, withoutUndefined } from '../../model/values.js';
+import { flag, groupBy, spread } from '../lists.js';
+import { isSelfRel } from '../map/graph.js';
+import type { MappedField } from '../map/model.js';
+import { outlineOf } from './outline.js';
+import type { Sample, SeenAction, SeenRel, Target } from './sample.js';
+import { actionTarget, labelOf, linkTarget, type Site, targetAt, withoutOwnOrigin } from './targets.js';
+import { looksLikeData, slug } from './words.js';
+
+/** Of the resources under one rel of a document. Each level of embedding gets a fifth of the one above. */
+const MOST_TARGETS = 200;
+const STATE = /(?:^|[-_])(?:state|status|phase|stage)$|[a-z](?:State|Status|Phase|Stage)$/;
+
+/** What there is to keep of a resource and of those embedded in it. */
+export function observe(resource: Resource, site: Site, most = MOST_TARGETS): Sample {
+  const { data, isEmbedded, headers } = resource;
+  const values = isRecord(data) ? Object.entries(data) : [];
+  const words = wordsIn([
+    resource.title,
+    ...values.map(([key, value]) => (/^_?(?:type|kind)$/.test(key) ? '' : value)),
+  ]);
+  const states = values.filter(([key]) => STATE.test(key));
+  const sunset = headers.get('sunset');
+  return {
+    addresses: [resource.self, isEmbedded ? undefined : resource.url].flatMap((url) => url ?? []),
+    isCopy: isEmbedded,
+    format: resource.format,
+    label: labelOf(resource.classes, profileOf(resource, words), site),
+    data: outlineOf(data),
+    words,
+    state: states.length > 0 ? states.map(([, value]) => (isRecord(value) ? '' : String(value))).join() : undefined,
+    rels: relsOf(resource, site, most),
+    actions: new Map(resource.actions.toReversed().map((action) => [action.name, seeAction(action, resource, site)])),
+    warnings: resource.warnings.filter(({ code }) => code === 'BROKEN_CONTROL' || code === 'SPEC_VIOLATION'),
+    deprecation: sunset ? `it ends on ${sunset}` : headers.has('deprecation') ? 'true' : undefined,
+  };
+}
+
+function wordsIn(values: unknown[]): Set<string> {
+  const flat = values.flatMap((value) => (isRecord(value) ? Object.values(value).slice(0, 50) : [value]));
+  return new Set(flat.flatMap((value) => (typeof value === 'string' && value.length <= 100 ? slug(value) : [])));
+}
+
+function profileOf(resource: Resource, words: Set<string>): string | undefined {
+  const inType = /;\s*profile="?([^";]+)/i.exec(resource.headers.get('content-type') ?? '')?.[1];
+  if (inType !== undefined || !resource.rels.includes('profile')) return inType;
+  // Many APIs use this rel for a person's profile, which names one resource and not its kind.
+  const href = resource.links.find(({ rel }) => rel === 'profile')?.href;
+  const segments = parseUrl(href ?? '')?.pathname.split('/');
+  const isPersonal =
+    segments?.some((segment) => looksLikeData(segment) || (segment !== '' && words.has(slug(segment)))) ||
+    href?.startsWith(`${resource.self ?? resource.url}/`);
+  return segments && !isPersonal ? href : undefined;
+}
+
+function relsOf(resource: Resource, site: Site, most: number): Map<string, SeenRel> {
+  const links = groupBy(resource.links, ({ rel }) => rel);
+  const { raw } = resource;
+  const lists = writtenAsLists(raw);
+  const subEntities = subEntityRels(raw);
+  const rels = new Map<string, SeenRel>();
+  for (const rel of new Set([...resource.rels, ...lists])) {
+    if (rel === '') continue;
+    const isThere = resource.rels.includes(rel);
+    const linked = links.get(rel) ?? [];
+    const copies = isThere ? resource.embedded(rel) : [];
+    const uri = isThere && /^[^:/]+:(?!\/\/)/.test(rel) ? resource.docs(rel) : undefined;
+    rels.set(withoutOwnOrigin(rel, site), {
+      targets: targetsOf(linked, copies, resource, site, most),
+      isList: !isSelfRel(rel) && (lists.has(rel) || rel === 'item' || Math.max(linked.length, copies.length) > 1),
+      isSubEntity: copies.length > 0 || subEntities.has(rel),
+      uri: uri && withoutOwnOrigin(uri, site),
+    });
+  }
+  return rels;
+}
+
+/** HAL's arrays, which stay lists when they have one member or none. Some servers put every link in one. */
+function writtenAsLists(raw: unknown): Set<string> {
+  const sectionOf = (key: string): [string, unknown][] => {
+    const section = isRecord(raw) ? own(raw, key) : undefined;
+    return isRecord(section) ? Object.entries(section).filter(([rel]) => rel !== 'curies') : [];
+  };
+  const links = sectionOf('_links');
+  const wrapsAll = links.some(([rel, written]) => rel === 'self' && Array.isArray(written));
+  const entries = [...sectionOf('_embedded'), ...(wrapsAll ? [] : links)];
+  const lists = entries.filter(([, written]) => Array.isArray(written)).map(([rel]) => rel);
+  return new Set(Array.isArray(raw) ? ['item'] : lists);
+}
+
+function subEntityRels(raw: unknown): Set<unknown> {
+  const entities = isRecord(raw) && Array.isArray(raw.entities) ? raw.entities : [];
+  return new Set(entities.flatMap((entity) => (isRecord(entity) ? entity.rel : [])));
+}
+
+/** A thing that is both linked and embedded counts once. */
+function targetsOf(links: Link[], copies: Resource[], holder: Resource, site: Site, most: number): Target[] {
+  const embedded = new Set(links.length > 0 ? copies.map(({ self }) => self) : []);
+  const byHref = new Map(copies.length > 0 ? links.map((link) => [link.href, link]) : []);
+  const linked = links.filter(({ href }) => !embedded.has(href));
+  const copyTarget = (resource: Resource): Target => {
+    const copy = observe(resource, site, Math.max(most / 5, 5));
+    const { self } = resource;
+    const target = targetAt(self ?? holder.url, holder.url, copy.label, site);
+    // A part with no address of its own can be read nowhere else.
+    const isPart = self === undefined || [holder.self, holder.url].includes(tryRequestUrl(before('#', self)));
+    const place = isPart ? { url: undefined, obstacle: undefined, segments: undefined } : {};
+    return { ...target, ...place, copy, deprecation: byHref.get(self ?? '')?.deprecation };
+  };
+  return [
+    ...spread(copies, most).map(copyTarget),
+    ...spread(linked, most).map((link) => linkTarget(link, holder.url, site)),
+  ];
+}
+
+function seeAction(action: Action, holder: Resource, site: Site): SeenAction {
+  return {
+    method: action.method,
+    encoding: action.method === 'GET' ? undefined : essenceOf(action.type) || undefined,
+    fields: action.fields.map(seeField),
+    target: actionTarget(action, holder.url, site),
+  };
+}
+
+function seeField({ name, type, required, value, multiple, choices, choicesLink }: Field): MappedField {
+  return withoutUndefined({
+    name,
+    type,
+    required: flag(required),
+    // An optional field's default is often the resource's data, and matters to no client.
+    prefilled: flag(required && !isEmpty(value)),
+    multiple: flag(multiple),
+    choices: flag(choices ?? choicesLink),
+  });
+}

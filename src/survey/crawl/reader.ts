@@ -1,0 +1,115 @@
+import { type Client, type ClientOptions, createClient, type Middleware, RelwayError } from '../../index.js';
+import { essenceOf } from '../../model/message.js';
+import { originOf, requestUrl } from '../../model/url.js';
+import type { SkipReason } from '../map/model.js';
+import { observe } from './observe.js';
+import type { Sample } from './sample.js';
+import type { Site } from './targets.js';
+
+/** Why a page gave no sample. */
+export interface Failure {
+  reason: SkipReason;
+  status?: number | undefined;
+  error?: RelwayError;
+}
+
+export type Reading = { sample: Sample; failure?: undefined } | { sample?: undefined; failure: Failure };
+
+export interface ReaderSettings {
+  budget: number;
+  concurrency: number;
+  signal: AbortSignal | undefined;
+  onPage(pages: number): void;
+}
+
+const BY_STATUS = new Map<number | undefined, SkipReason>([
+  ...[401, 402, 403, 407].map((status) => [status, 'unauthorized'] as const),
+  ...[408, 429, 502, 503, 504].map((status) => [status, 'unreachable'] as const),
+  [405, 'not-get'],
+  [406, 'not-hypermedia'],
+]);
+
+/** A redirect can lead anywhere, so trust is checked on each hop. */
+const trustedOnly: Middleware = (request, next) => {
+  if (request.trusted) return next(request);
+  const message = `A map reads only trusted origins, and ${originOf(request.url)} is not one.`;
+  throw new RelwayError('INVALID_LINK', message, { url: request.url, option: 'trustedOrigins' });
+};
+
+/** Reads each page once, a few at a time, until the budget is spent. */
+export class Reader {
+  readonly site: Site;
+  readonly root: string;
+  isOverBudget = false;
+  readonly #api: Client;
+  readonly #settings: ReaderSettings;
+  readonly #readings = new Map<string, Promise<Reading>>();
+  readonly #waiting: (() => void)[] = [];
+  #active = 0;
+  #pages = 0;
+
+  constructor(root: string | URL, options: ClientOptions, settings: ReaderSettings) {
+    const middleware = [trustedOnly, ...[options.middleware ?? []].flat()];
+    // A cache would describe the API as it was, and a breaker would let some broken links hide the rest.
+    this.#api = createClient(root, { ...options, middleware, cache: false, breaker: false, autofill: undefined });
+    this.#settings = settings;
+    this.root = requestUrl(String(root));
+    this.site = {
+      trustedOrigins: new Set((options.trustedOrigins ?? [this.root]).map((url) => new URL(url).origin)),
+      mediaTypes: new Set(options.formats?.flatMap(({ mediaTypes }) => mediaTypes.map(essenceOf))),
+      redact: (text) => this.#api.redact(text),
+    };
+  }
+
+  /** The budget is spent in the order of the calls, so a slow answer cannot change the map. */
+  read(url: string): Promise<Reading> {
+    let reading = this.#readings.get(url);
+    if (reading) return reading;
+    if (this.#readings.size >= this.#settings.budget) {
+      this.isOverBudget = true;
+      return Promise.resolve({ failure: { reason: 'budget' } });
+    }
+    reading = this.#inTurn(() => this.#fetch(url));
+    // A page that is read ahead fails the crawl when its turn comes.
+    reading.catch(() => {});
+    this.#readings.set(url, reading);
+    return reading;
+  }
+
+  close(): Promise<void> {
+    return this.#api.close();
+  }
+
+  async #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#active < this.#settings.concurrency) this.#active++;
+    else await new Promise<void>((start) => this.#waiting.push(start));
+    try {
+      return await work();
+    } finally {
+      const next = this.#waiting.shift();
+      if (next) next();
+      else this.#active--;
+    }
+  }
+
+  async #fetch(url: string): Promise<Reading> {
+    const { signal, onPage } = this.#settings;
+    try {
+      const sample = observe(await this.#api.go(url).get({ signal }), this.site);
+      sample.addresses.push(url);
+      return { sample };
+    } catch (error) {
+      if (!(error instanceof RelwayError) || ['ABORTED', 'INVALID_OPTION'].includes(error.code)) throw error;
+      return { failure: { reason: reasonFor(error), status: error.status, error } };
+    } finally {
+      onPage(++this.#pages);
+    }
+  }
+}
+
+function reasonFor({ code, option, status }: RelwayError): SkipReason {
+  if (option === 'trustedOrigins') return 'untrusted';
+  if (code === 'HTTP_ERROR') return BY_STATUS.get(status) ?? 'broken';
+  const isBroken = code === 'MALFORMED_DOCUMENT' || code === 'INVALID_LINK' || option === 'limits.redirects';
+  return isBroken ? 'broken' : 'unreachable';
+}

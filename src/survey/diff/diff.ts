@@ -1,0 +1,77 @@
+import type { ApiMap, MappedKind } from '../map/model.js';
+import { compareActions } from './actions.js';
+import { about, type Change, type Finding, fromTo, isReplaced, type Verdict } from './change.js';
+import { compareData } from './data.js';
+import { differInClass, isReadable, type Pair, pairKinds } from './pairs.js';
+import { compareRels } from './rels.js';
+import { type Coverage, readUsage } from './usage.js';
+
+/** The options of `diffMaps`. */
+export interface DiffOptions {
+  /** A HAR recording of one client. Only what that client uses is judged. */
+  used?: string | URL | undefined;
+}
+
+/** What changed between two maps. Each list has the changes nearest to the root first. */
+export interface MapDiff {
+  /** The version of this format. */
+  relwayDiff: 1;
+  /** Changes that a client cannot absorb. */
+  breaking: Change[];
+  added: Change[];
+  /** Changes that a relway client absorbs. */
+  absorbed: Change[];
+  /** What a crawl did not reach, and differences that other data would explain. These are not changes. */
+  notChecked: Change[];
+  /** With `used`: changes to what that client does not use. */
+  unused?: Change[];
+  /** With `used`: which rels and actions of the old map that client exercises. */
+  coverage?: Coverage;
+}
+
+/** Sorts the differences between two maps of an API by what they do to a client. */
+export async function diffMaps(before: ApiMap, after: ApiMap, { used }: DiffOptions = {}): Promise<MapDiff> {
+  const usage = used === undefined ? undefined : await readUsage(before, used);
+  const lists: Record<Verdict, Change[]> = { breaking: [], added: [], absorbed: [], notChecked: [] };
+  const unused: Change[] = [];
+  const reported = new Set<string>();
+  for (const pair of pairKinds(before, after)) {
+    for (const finding of compareKinds(pair)) {
+      const { verdict, step, ...description } = finding;
+      const kind = pair.before.name;
+      const key = JSON.stringify([kind, step, finding.message]);
+      if (reported.has(key)) continue;
+      reported.add(key);
+      const change = { route: [...pair.route, ...(step ? [step] : [])], kind, ...description };
+      if (!usage || usage.isAffected(kind, finding)) lists[verdict].push(change);
+      else if (verdict !== 'notChecked') unused.push(change);
+    }
+  }
+  return { relwayDiff: 1, ...lists, ...(usage && { unused, coverage: usage.coverage() }) };
+}
+
+/** A server may answer in either, by whether the resource at hand has forms. */
+const familiesOf = ({ formats }: MappedKind): string[] => formats.map((name) => (name === 'hal-forms' ? 'hal' : name));
+
+function* compareKinds(pair: Pair): Generator<Finding> {
+  const { before, after } = pair;
+  const say = about('kind', before.name);
+  const formats = fromTo(before.formats, after.formats);
+  if (isReadable(before) !== isReadable(after)) {
+    // A login page, or a 204 for a thing that is not set.
+    yield say('notChecked', 'format', `went ${formats}, so there is nothing to compare`);
+    return;
+  }
+  if (isReplaced(familiesOf(before), familiesOf(after)))
+    yield say('absorbed', 'format', `changed its format ${formats}`);
+  if (differInClass(before, after))
+    yield say(
+      'notChecked',
+      'class',
+      `had the classes "${before.classes?.join(' ')}" and has "${after.classes?.join(' ')}"`,
+    );
+  yield* compareRels(pair);
+  yield* compareActions(pair);
+  yield* compareData(before.data, after.data, pair.doubts);
+  yield* pair.unreached;
+}

@@ -1,0 +1,71 @@
+import type { ClientOptions } from '../index.js';
+import { aFunction, aPositiveCount, must, shape } from '../model/checks.js';
+import { withoutUndefined } from '../model/values.js';
+import { Crawl } from './crawl/crawl.js';
+import { describeKind } from './crawl/describe.js';
+import type { Group } from './crawl/group.js';
+import { nameGroups } from './crawl/naming.js';
+import { Paths } from './crawl/paths.js';
+import { problemsOf } from './crawl/problems.js';
+import { Reader } from './crawl/reader.js';
+import { compareText, flag, sortedByName } from './lists.js';
+import { type ApiMap, MAP_VERSION } from './map/model.js';
+
+/** The options of `mapApi`: a client's, and these. */
+export interface MapOptions extends Omit<ClientOptions, 'cache' | 'breaker' | 'autofill' | 'concurrency'> {
+  /**
+   * The most pages to read.
+   * @defaultValue 500
+   */
+  budget?: number | undefined;
+  /**
+   * Resources to fetch of each kind. Embedded ones are looked at besides.
+   * @defaultValue 5
+   */
+  samples?: number | undefined;
+  /**
+   * Requests in flight.
+   * @defaultValue 4
+   */
+  concurrency?: number | undefined;
+  /** Aborting it ends the crawl with `ABORTED`. */
+  signal?: AbortSignal | undefined;
+  /** Called after each page, with the totals so far. */
+  onProgress?: ((progress: { pages: number; kinds: number }) => void) | undefined;
+}
+
+const checkSettings = shape({
+  root: must('a URL or a string', (root) => typeof root === 'string' || root instanceof URL),
+  budget: aPositiveCount,
+  samples: aPositiveCount,
+  concurrency: aPositiveCount,
+  onProgress: aFunction,
+});
+
+/** Crawls an API with GET, and describes each kind of resource in it. It fails only if the root cannot be read. */
+export async function mapApi(root: string | URL, options: MapOptions = {}): Promise<ApiMap> {
+  const { budget = 500, samples = 5, concurrency = 4, signal, onProgress, ...clientOptions } = options;
+  checkSettings({ root, budget, samples, concurrency, onProgress }, '');
+  const onPage = (pages: number): void => onProgress?.({ pages, kinds: crawl.groups.length });
+  const reader = new Reader(root, clientOptions, { budget, concurrency, signal, onPage });
+  const crawl: Crawl = new Crawl(reader, { samples, mostKinds: Math.max(budget * 2, 1000) });
+  try {
+    await crawl.run();
+  } finally {
+    await reader.close();
+  }
+  return toMap(crawl.groups, reader);
+}
+
+function toMap(groups: Group[], { site, isOverBudget }: Reader): ApiMap {
+  const names = nameGroups(groups);
+  const context = { names, paths: new Paths(groups, site) };
+  const problems = [...names].flatMap(([group, name]) => problemsOf(group, name, site));
+  return withoutUndefined({
+    relwayMap: MAP_VERSION,
+    root: names.get(groups[0] as Group) as string,
+    endedAtBudget: flag(isOverBudget),
+    kinds: sortedByName(groups.map((group) => describeKind(group, context))),
+    problems: problems.sort((a, b) => compareText(a.kind, b.kind) || compareText(a.message, b.message)),
+  });
+}

@@ -1,0 +1,63 @@
+import type { TrailStep } from '../../index.js';
+import { localPart } from '../../model/nearest.js';
+import type { ApiMap, MappedField, MappedKind, MappedRel, Named, Transition } from './model.js';
+
+/** The steps from the root to something. */
+export type Trail = readonly TrailStep[];
+
+const PAGING = new Set(['first', 'last', 'next', 'prev', 'previous']);
+
+export const isPagingRel = (rel: string): boolean => PAGING.has(rel.toLowerCase());
+
+export const isSelfRel = (rel: string): boolean => rel.toLowerCase() === 'self';
+
+export const isHypermedia = (format: string): boolean => !['text', 'binary', 'empty'].includes(format);
+
+/** Whether a client has to give the field a value. */
+export const isNeeded = ({ required, prefilled, type }: MappedField): boolean =>
+  required === true && !prefilled && type !== 'hidden';
+
+export function byName<T extends Named>(members: readonly T[] = []): Map<string, T> {
+  return new Map(members.map((member) => [member.name, member]));
+}
+
+/** A kind's rels and actions, each with the step that takes it. */
+export function transitionsOf({ rels, actions }: MappedKind): { step: TrailStep; transition: Transition }[] {
+  return [
+    ...rels.map((transition) => ({ step: { rel: transition.name }, transition })),
+    ...actions.map((transition) => ({ step: { action: transition.name }, transition })),
+  ];
+}
+
+export const stepText = ({ rel, action }: TrailStep): string => rel ?? `${action}()`;
+
+/** `root > questions > create()`. */
+export const routeText = (trail: Trail): string => ['root', ...trail.map(stepText)].join(' > ');
+
+/** The shortest route to each kind, nearest kinds first. */
+export function routesOf(map: ApiMap): Map<MappedKind, Trail> {
+  const kinds = byName(map.kinds);
+  const routes = new Map<MappedKind, Trail>([[kinds.get(map.root) as MappedKind, []]]);
+  for (const [kind, trail] of routes) {
+    for (const { step, transition } of transitionsOf(kind)) {
+      for (const target of targetsOf(transition, kinds)) if (!routes.has(target)) routes.set(target, [...trail, step]);
+    }
+  }
+  return routes;
+}
+
+export function targetsOf({ to = [] }: Transition, kinds: Map<string, MappedKind>): MappedKind[] {
+  return to.flatMap((name) => kinds.get(name) ?? []);
+}
+
+/** The rel that a client finds under a name: as written, in another case, by its CURIE, or by its local part. */
+export function findRel(rels: readonly MappedRel[], wanted: string): MappedRel | undefined {
+  const local = rels.filter(({ name }) => localPart(name) === wanted);
+  return (
+    rels.find(({ name }) => name === wanted) ??
+    rels.find(({ name, uri }) =>
+      wanted.includes(':') ? uri === wanted : name.toLowerCase() === wanted.toLowerCase(),
+    ) ??
+    (local.length === 1 ? local[0] : undefined)
+  );
+}

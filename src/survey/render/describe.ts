@@ -1,0 +1,114 @@
+import type { TrailStep } from '../../index.js';
+import { isNeeded, isPagingRel, isSelfRel, routesOf, routeText, stepText, transitionsOf } from '../map/graph.js';
+import {
+  type ApiMap,
+  type MappedAction,
+  type MappedField,
+  type MappedKind,
+  type MappedRel,
+  type Named,
+  type Shape,
+  SKIP_REASONS,
+} from '../map/model.js';
+
+// The wording that every format shares. None of it is escaped yet.
+
+/** What a kind is called by its server, and what it is written in. */
+export function traitsOf({ classes = [], profile, formats, partial }: MappedKind): string[] {
+  return [
+    ...formats,
+    ...(classes.length > 0 ? [`class ${classes.join(' ')}`] : []),
+    ...(profile === undefined ? [] : [`profile ${profile}`]),
+    ...(partial ? ['from embedded copies only'] : []),
+  ];
+}
+
+/** `name?` when only some samples had it. */
+export const nameText = ({ name, sometimes }: Named): string => (sometimes ? `${name}?` : name);
+
+export function shapeText({ types, properties, values, items }: Shape): string {
+  const spell = (type: string): string => {
+    if (type === 'array') return `[${items ? shapeText(items) : ''}]`;
+    if (type !== 'object') return type;
+    const members = (properties ?? []).map((property) => `${nameText(property)}: ${shapeText(property)}`);
+    return `{${[...members, ...(values ? [`*: ${shapeText(values)}`] : [])].join(', ')}}`;
+  };
+  return types.map(spell).join(' | ');
+}
+
+/** The properties of `data` with their types, or else one row for all of it. */
+export function dataRows({ data }: MappedKind): [string, string][] {
+  if (data.types.join() !== 'object') return [['(data)', shapeText(data)]];
+  const rows = (data.properties ?? []).map((one): [string, string] => [nameText(one), shapeText(one)]);
+  return data.values ? [...rows, ['*', shapeText(data.values)]] : rows;
+}
+
+export function relNotes({ list, as = [], variables = [], unvisited }: MappedRel): string[] {
+  return [
+    ...(list ? ['list'] : []),
+    ...(as.includes('embedded') ? ['embedded'] : []),
+    ...(variables.length > 0 ? [`takes ${variables.join(', ')}`] : []),
+    ...(unvisited ? ['not visited'] : []),
+  ];
+}
+
+export const requestText = ({ methods, encodings = [] }: MappedAction): string =>
+  [methods.join(' or '), encodings.join(' or ')].filter(Boolean).join(' ');
+
+export const fieldText = (field: MappedField): string =>
+  `${nameText(field)}: ${field.type}${isNeeded(field) ? ', required' : ''}`;
+
+/** A line under a heading of the report, with the route to its subject. */
+export interface Remark {
+  route: string;
+  text: string;
+}
+
+const HEADINGS = { 'broken-link': 'Broken links', deprecated: 'Deprecations', 'spec-violation': 'Spec violations' };
+
+/** The problems and what was not visited, under their headings. */
+export function remarksOf(map: ApiMap): [string, Remark[]][] {
+  const routes = [...routesOf(map)];
+  const problems = Object.entries(HEADINGS).map(([wanted, heading]): [string, Remark[]] => [
+    heading,
+    routes.flatMap(([{ name }, trail]) =>
+      map.problems
+        .filter(({ code, kind }) => code === wanted && kind === name)
+        .map(({ message }) => ({ route: routeText(trail), text: message })),
+    ),
+  ]);
+  const unvisited = routes.flatMap(([kind, trail]) =>
+    transitionsOf(kind).flatMap(({ step, transition: { unvisited, requiredVariables } }) => {
+      if (unvisited === undefined || unvisited === 'broken') return [];
+      const isVariable = unvisited === 'needs-values' && requiredVariables;
+      const text = isVariable
+        ? `it needs the template variable ${requiredVariables.join(', ')}`
+        : SKIP_REASONS[unvisited];
+      return { route: routeText([...trail, step]), text };
+    }),
+  );
+  return [...problems, ['Not visited', unvisited] as [string, Remark[]]].filter(([, remarks]) => remarks.length > 0);
+}
+
+export const BUDGET_NOTICE = 'The crawl ended at its page budget, so this map is not complete.';
+
+/** One arrow of a diagram. */
+export interface Arrow {
+  from: string;
+  to: string;
+  label: string;
+}
+
+/** An arrow for each two kinds that are connected. `self` and paging would only clutter the picture. */
+export function arrowsOf({ kinds }: ApiMap): Arrow[] {
+  const isClutter = ({ rel = '' }: TrailStep): boolean => isSelfRel(rel) || isPagingRel(rel);
+  return kinds.flatMap((kind) => {
+    const transitions = transitionsOf(kind);
+    return [...new Set(transitions.flatMap(({ transition }) => transition.to ?? []))].flatMap((to) => {
+      const steps = transitions.filter(
+        ({ step, transition }) => transition.to?.includes(to) && !(to === kind.name && isClutter(step)),
+      );
+      return steps.length > 0 ? { from: kind.name, to, label: steps.map(({ step }) => stepText(step)).join(', ') } : [];
+    });
+  });
+}

@@ -1,0 +1,87 @@
+import { Graph, layout } from '@dagrejs/dagre';
+import type { ApiMap, MappedKind } from '../map/model.js';
+import { arrowsOf } from './describe.js';
+import { html, type Markup } from './markup.js';
+
+// In pixels, for the monospace font of the page's style.
+const CHARACTER = 7.9;
+const LINE = 18;
+const PADDING = 12;
+const LONGEST = 32;
+const MOST_ACTIONS = 6;
+
+const { round } = Math;
+
+// What dagre leaves on each node and edge. Its own declarations do not resolve under NodeNext.
+interface Point {
+  x: number;
+  y: number;
+}
+
+interface PlacedBox extends Point {
+  width: number;
+  height: number;
+  lines: string[];
+}
+
+interface PlacedArrow extends Point {
+  points: Point[];
+  label: string;
+}
+
+function clipped(text: string): string {
+  const characters = [...text];
+  return characters.length > LONGEST ? `${characters.slice(0, LONGEST - 1).join('')}…` : text;
+}
+
+/** Characters beyond the alphabets are about twice as wide. */
+const widthOf = (text: string): number => text.replace(/[\u2e80-\u{10ffff}]/gu, 'xx').length * CHARACTER;
+
+function linesOf({ name, actions }: MappedKind): string[] {
+  const shown = actions.slice(0, MOST_ACTIONS).map((action) => `${action.name}()`);
+  const rest = actions.length > MOST_ACTIONS ? [`and ${actions.length - MOST_ACTIONS} more`] : [];
+  return [name, ...shown, ...rest].map(clipped);
+}
+
+/** The kinds as boxes that link to their details. `ids` has the anchor of each, the root's first. */
+export function drawGraph(map: ApiMap, ids: Map<string, string>): Markup {
+  const graph = new Graph().setGraph({ rankdir: 'LR', nodesep: 24, ranksep: 48, marginx: 16, marginy: 16 });
+  const kinds = [...ids.keys()].flatMap((name) => map.kinds.find((kind) => kind.name === name) ?? []);
+  const arrows = arrowsOf({ ...map, kinds });
+  const idOf = (name: string): string => ids.get(name) as string;
+  for (const kind of kinds) {
+    const loops = arrows.filter(({ from, to }) => from === kind.name && to === from);
+    // A loop is a line in the box: drawn, it would take more room than the box itself.
+    const lines = [...linesOf(kind), ...loops.map(({ label }) => clipped(`↻ ${label}`))];
+    const size = { width: Math.max(...lines.map(widthOf)) + 2 * PADDING, height: lines.length * LINE + PADDING };
+    graph.setNode(idOf(kind.name), { ...size, lines });
+  }
+  for (const { from, to, label } of arrows.filter(({ from, to }) => from !== to))
+    graph.setEdge(idOf(from), idOf(to), { label, width: widthOf(clipped(label)), height: LINE, labelpos: 'c' });
+  layout(graph);
+
+  const { width = 0, height = 0 } = graph.graph();
+  const troubled = new Set(map.problems.map(({ kind }) => kind));
+  return html`<svg viewBox="0 0 ${round(width)} ${round(height)}" width="${round(width)}" aria-label="The kinds and the rels between them">
+<defs><marker id="tip" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z"/></marker></defs>
+${graph.edges().map((edge: unknown) => drawArrow(graph.edge(edge)))}${kinds.map(({ name }) => drawBox(graph.node(idOf(name)), idOf(name), troubled.has(name)))}</svg>`;
+}
+
+function drawBox({ x, y, width, height, lines }: PlacedBox, id: string, hasProblems: boolean): Markup {
+  const top = y - height / 2;
+  const texts = lines.map(
+    (line, index) => html`<text x="${round(x)}" y="${round(top + PADDING / 2 + (index + 0.75) * LINE)}">${line}</text>`,
+  );
+  return html`<a href="#${id}" class="${hasProblems ? 'box troubled' : 'box'}"><rect x="${round(x - width / 2)}" y="${round(top)}" width="${round(width)}" height="${round(height)}" rx="6"/>${texts}</a>\n`;
+}
+
+function drawArrow({ points, x, y, label }: PlacedArrow): Markup {
+  const at = (point: Point): string => `${round(point.x)} ${round(point.y)}`;
+  // Each bend becomes a curve between the middles of its two legs.
+  const legs = points.map((point, index) => {
+    const next = points[index + 1];
+    if (index === 0 || !next) return `${index === 0 ? 'M' : 'L'}${at(point)}`;
+    return `Q${at(point)} ${at({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
+  });
+  return html`<g class="arrow"><title>${label}</title><path d="${legs.join('')}" marker-end="url(#tip)"/><text x="${round(x)}" y="${round(y + 4)}">${clipped(label)}</text></g>\n`;
+}

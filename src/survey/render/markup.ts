@@ -1,0 +1,24 @@
+import { printable } from '../../model/errors.js';
+
+/** HTML that is safe to put in a page. */
+export class Markup {
+  readonly source: string;
+
+  constructor(source: string) {
+    this.source = source;
+  }
+}
+
+type Part = Markup | string | number | false | undefined | readonly Part[];
+
+function sourceOf(part: Part): string {
+  if (part instanceof Markup) return part.source;
+  if (Array.isArray(part)) return part.map(sourceOf).join('');
+  if (part === false || part === undefined) return '';
+  return printable(String(part)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A template whose values are text, unless they are Markup themselves. */
+export function html(literals: TemplateStringsArray, ...parts: Part[]): Markup {
+  return new Markup(literals.map((literal, index) => literal + sourceOf(parts[index])).join(''));
+}
