@@ -1,4 +1,4 @@
-// Compares the built package's public API with the report in docs/. With --update, it writes the report.
+// Compares the built package's public API with the checked-in report. With --update, it writes the report.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -30,7 +30,7 @@ const config = ExtractorConfig.prepare({
     apiReport: {
       enabled: true,
       reportFileName: 'relway',
-      reportFolder: join(root, 'docs'),
+      reportFolder: join(root, 'test'),
       reportTempFolder: scratch,
       // A type that has no exported name still decides what a user's code may do.
       includeForgottenExports: true,
@@ -54,6 +54,6 @@ const { succeeded, apiReportChanged } = Extractor.invoke(config, {
 });
 
 if (apiReportChanged && !update) {
-  console.error('The public API differs from docs/relway.api.md. If that is meant, run `npm run api:update`.');
+  console.error('The public API differs from test/relway.api.md. If that is meant, run `npm run api:update`.');
 }
 process.exitCode = succeeded ? 0 : 1;

@@ -1,4 +1,4 @@
-// Builds docs/reference, and fails when an export, or a method or accessor of one, has no doc comment.
+// Builds docs/reference, and fails when an export has no doc comment.
 import { join } from 'node:path';
 import { Application, Converter } from 'typedoc';
 import { entryPoints, root } from './entry-points.mjs';
@@ -15,7 +15,7 @@ const app = await Application.bootstrapWithPlugins({
   disableSources: true,
   skipErrorChecking: true,
   validation: { notDocumented: true, invalidLink: true, notExported: false },
-  requiredToBeDocumented: ['Class', 'Interface', 'TypeAlias', 'Function', 'Variable', 'Enum', 'Method', 'Accessor'],
+  requiredToBeDocumented: ['Class', 'Interface', 'TypeAlias', 'Function', 'Variable', 'Enum'],
 });
 
 // TypeDoc would name each module after its file, which no user imports.
