@@ -1,9 +1,12 @@
 import { join } from 'node:path';
-import { type Auth, basic, bearer, type Client, type ClientOptions, createClient, fileStore } from '../index.js';
+import { type Client, type ClientOptions, createClient, fileStore, type Middleware } from '../index.js';
 import { HEADER_VALUE, TOKEN } from '../model/message.js';
+import { requestUrl } from '../model/url.js';
 import { toUrl } from './address.js';
 import { UsageError } from './errors.js';
+import { finishing } from './exit.js';
 import type { ConnectionFlags } from './flags.js';
+import { type Login, readLogin } from './login.js';
 import { proxyDispatcher } from './proxy.js';
 import { stateFolder } from './state-folder.js';
 import { note } from './terminal/output.js';
@@ -12,9 +15,14 @@ import { escapeLine } from './terminal/text.js';
 
 /** What `createClient` needs, as the command line gave it. */
 export interface Connection {
-  /** The root URL, with a scheme. */
+  /** The root URL, with a scheme and with no password. */
   url: string;
-  options: ClientOptions;
+  options: Omit<ClientOptions, 'headers' | 'trustedOrigins' | 'middleware'> & {
+    headers: Record<string, string>;
+    trustedOrigins: string[];
+    middleware: Middleware[];
+  };
+  login: Login | undefined;
 }
 
 /** Turns a typed URL and the flags into client options, and runs work with them. Then it saves `--record`. */
@@ -23,8 +31,20 @@ export async function withConnection<T>(
   flags: ConnectionFlags,
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
-  const url = toUrl(address);
-  return work({ url, options: clientOptions(url, flags) });
+  const connection = await connect(new URL(toUrl(address)), flags);
+  const file = flags.record ?? flags.replay;
+  if (file === undefined) return work(connection);
+  if (flags.record !== undefined && flags.replay !== undefined)
+    throw new UsageError('Give --record or --replay, not both.');
+  const { openRecording } = await import('../testing/index.js');
+  const recording = await openRecording(file, { mode: flags.record === undefined ? 'replay' : 'record' });
+  connection.options.middleware.push(recording.middleware);
+  // What the copies on disk answered would be missing from a recording.
+  connection.options.cache = undefined;
+  return finishing(
+    () => work(connection),
+    () => recording.save(),
+  );
 }
 
 /** Like `withConnection`, with a client that is closed afterwards. */
@@ -43,18 +63,21 @@ export function withClient<T>(
   });
 }
 
-function clientOptions(url: string, flags: ConnectionFlags): ClientOptions {
+async function connect(url: URL, flags: ConnectionFlags): Promise<Connection> {
   const headers = readHeaders(flags.header ?? []);
+  const login = await readLogin(url, flags, 'authorization' in headers);
   const log = (_: object, line: string): void => note(styleFor(process.stderr).dim(`* ${escapeLine(line)}`));
-  return {
+  const options = {
     headers,
-    auth: readAuth(url, flags, headers),
-    trustedOrigins: [url, ...(flags.trust ?? []).map(toUrl)].map((one) => new URL(one).origin),
+    auth: login?.auth,
+    trustedOrigins: [url.origin, ...(flags.trust ?? []).map((origin) => new URL(toUrl(origin)).origin)],
     timeout: flags.timeout,
     cache: flags.offline ? { offline: true, store: fileStore(join(stateFolder(), 'offline')) } : undefined,
-    dispatcher: proxyDispatcher(),
+    dispatcher: flags.direct ? undefined : proxyDispatcher(),
+    middleware: [],
     logger: flags.verbose ? { debug: log, info: log, warn: log, error: () => {} } : undefined,
   };
+  return { url: requestUrl(url.href), options, login };
 }
 
 function readHeaders(lines: string[]): Record<string, string> {
@@ -68,17 +91,4 @@ function readHeaders(lines: string[]): Record<string, string> {
     headers.append(name, value);
   }
   return Object.fromEntries(headers);
-}
-
-function readAuth(url: string, flags: ConnectionFlags, headers: Record<string, string>): Auth | undefined {
-  const given = [flags.bearer, flags.user, headers.authorization].filter((one) => one !== undefined);
-  if (given.length > 1) throw new UsageError('Give only one of --bearer, --user and an Authorization header.');
-  if (flags.user !== undefined) {
-    const [name = '', ...password] = flags.user.split(':');
-    return basic(name, password.length > 0 ? password.join(':') : (process.env.RELWAY_PASSWORD ?? ''));
-  }
-  if (flags.bearer?.trim() === '') throw new UsageError('The token of --bearer is empty.');
-  const hasOther = given.length > 0 || new URL(url).username !== '';
-  const token = (flags.bearer ?? (hasOther ? undefined : process.env.RELWAY_TOKEN))?.trim();
-  return token ? bearer(token) : undefined;
 }

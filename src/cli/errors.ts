@@ -8,9 +8,32 @@ export class UsageError extends Error {
   override name = 'UsageError';
 }
 
+/** The library's advice names its options, and here the same things are flags. */
+const ADVICE: [RegExp, string][] = [
+  [/ is not in "trustedOrigins"\. Add it if you trust it\./, ' is another origin. --trust lets it have them.'],
+  [/See also the "unknownFields" option\./, '--force sends it anyway.'],
+  [/Select one with where, .*? or use followAll\./, 'Select one with property=value or index=0.'],
+  [/Pass params: \{ ([^:]*):.*?\}\./, 'Add $1=… after the rel.'],
+  [/"query" adds pairs to any link\./, ''],
+  [
+    / (?:The "formats" option adds readers|Add one with the "encoders" option|If that is expected, raise limits\.\w+)\./,
+    '',
+  ],
+  [/send\(\) writes without one/, "the shell's send writes without one"],
+];
+
+function inCommandTerms(error: unknown): string {
+  const { outcome, status } = Object(error) as { outcome?: unknown; status?: unknown };
+  const message = ADVICE.reduce((text, [advice, instead]) => text.replace(advice, instead), messageOf(error));
+  const doubt = outcome === 'unknown' && !/may have/.test(message) ? ' The server may have applied the write.' : '';
+  return (
+    message + doubt + (status === 401 && !/--trust/.test(message) ? ' --bearer, --user or -H gives credentials.' : '')
+  );
+}
+
 /** Prints an error as one line on stderr, with no stack, and gives the exit code that goes with it. */
-export function report(error: unknown): 1 | 2 {
-  note(`${styleFor(process.stderr).red('error:')} ${escapeLine(messageOf(error))}`);
+export function report(error: unknown, where = ''): 1 | 2 {
+  note(`${styleFor(process.stderr).red('error:')} ${where}${escapeLine(inCommandTerms(error))}`);
   return error instanceof UsageError ? 2 : 1;
 }
 

@@ -12,6 +12,8 @@ export interface ConnectionFlags {
   verbose?: boolean;
   record?: string;
   replay?: string;
+  /** Not a flag: the server is in this process, so no proxy could reach it. */
+  direct?: boolean;
 }
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];

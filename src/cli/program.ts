@@ -1,21 +1,120 @@
 // Only what `--help` needs is imported here. Each command loads its own code, and the library, when it runs.
 import { readFileSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
+import { wholeNumber, withConnectionFlags } from './flags.js';
+import { registerSurveyCommands } from './survey/commands.js';
+
+const EXAMPLES = `
+Examples:
+  relway demo                                explore a built-in polls API
+  relway api.example                         explore yours
+  relway get api.example orders --json       follow a rel, and print its data
+  relway do api.example orders --action create item=tea
+  echo 'follow orders' | relway api.example  run shell commands as a script`;
 
 function version(): string {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
-function createProgram(): Command {
-  const program = new Command('relway').version(version()).exitOverride().enablePositionalOptions();
-  return program;
+function withShellFlags(command: Command): Command {
+  return command
+    .option('-y, --yes', 'send writes without asking')
+    .option('--dry-run', 'print writes as curl commands, and send none')
+    .option('-q, --quiet', 'show a resource only on ls, not on each arrival');
+}
+
+function addGet(program: Command): void {
+  const command = program
+    .command('get')
+    .summary('follow rels from the root, and print the resource')
+    .description('Follow rels from the root, and print the resource.')
+    .argument('<url>', "the API's root")
+    .argument('[rel...]', 'rels to follow, each with any name=value pairs that fill its template or select a match')
+    .option('--json', 'print its data as JSON')
+    .option('--items <rel>', 'print every item of every page as JSON Lines')
+    .addOption(new Option('--raw', 'print the body as it was sent').conflicts(['json', 'items']))
+    .option('--fetch', 'read each resource from its URL, although a copy is embedded')
+    .action(async (url, words, flags) => (await import('./commands/get.js')).get(url, words, flags));
+  withConnectionFlags(command);
+}
+
+function addDo(program: Command, args: string[]): void {
+  const command = program
+    .command('do')
+    .summary('follow rels, and submit an action without asking')
+    .description('Follow rels from the root, submit an action without asking, and print the result.')
+    .usage('<url> [rel...] --action <name> [field=value...]')
+    .argument('<url>', "the API's root")
+    .argument('[word...]', 'rels as for get; after --action, field=text, field:=json or field=@file')
+    .requiredOption('--action <name>', 'the action to submit')
+    .option('--data <file>', 'take values from a JSON file, or from stdin for -')
+    .option('--json', "print the result's data as JSON")
+    .option('--dry-run', 'print the request as a curl command, and do not send it')
+    .option('--force', 'send values that the form does not allow')
+    .option('--no-wait', 'do not wait for work that the server finishes later')
+    .option('--fetch', 'read each resource from its URL, although a copy is embedded')
+    .addOption(new Option('-y, --yes').hideHelp())
+    .action(async (url, words, flags) => (await import('./commands/do.js')).submit(url, words, flags, args));
+  withConnectionFlags(command);
+}
+
+function addDemo(program: Command): void {
+  const command = program
+    .command('demo')
+    .summary('start a polls API, and open the shell on it')
+    .description('Start a polls API on 127.0.0.1, and open the shell on it. Without a terminal, play a short walk.')
+    .option('--serve', 'only serve, until Ctrl-C')
+    .option('--port <n>', 'the port (default: a free one)', wholeNumber(0, 65_535))
+    .addOption(
+      new Option('--evolve', 'change the API under two clients, and compare them').conflicts(['serve', 'port']),
+    )
+    .action(async (flags) => (await import('./commands/demo.js')).demo(flags));
+  withShellFlags(command).option('-v, --verbose', 'log each request to stderr');
+}
+
+/** Flags may stand before a command's name too, and none is dropped in silence. */
+function handFlagsDown(program: Command, command: Command): void {
+  for (const [key, value] of Object.entries(program.opts())) {
+    if (command.options.some((option) => option.attributeName() === key))
+      command.setOptionValueWithSource(key, value, 'cli');
+    else
+      program.error(
+        `error: ${command.name()} has no option ${program.options.find((option) => option.attributeName() === key)?.long}`,
+      );
+  }
+}
+
+function createProgram(args: string[]): Command {
+  const program: Command = new Command('relway')
+    .description('Explore a hypermedia API (Siren, HAL, HAL-FORMS) in a shell, or script it.')
+    .usage('<url> [options]\n       relway <command> [options]')
+    .version(version())
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/[^\P{Cc}\n]/gu, '?')) })
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .enablePositionalOptions()
+    .helpCommand(true)
+    .hook('preSubcommand', handFlagsDown);
+  addGet(program);
+  addDo(program, args);
+  addDemo(program);
+  registerSurveyCommands(program);
+  return withConnectionFlags(withShellFlags(program))
+    .argument('[url]', "open the shell on an API's root")
+    .allowExcessArguments()
+    .addHelpText('after', EXAMPLES)
+    .action(async (url: string | undefined, flags) => {
+      if (url === undefined) program.help({ error: true });
+      const names = program.commands.map((command) => command.name());
+      await (await import('./commands/explore.js')).explore(program.args, flags, names);
+    });
 }
 
 /** Runs one command line, and sets `process.exitCode`: 0 on success, 1 on failure, 2 on wrong usage. */
 export async function run(args: string[]): Promise<void> {
   try {
-    await createProgram().parseAsync(args, { from: 'user' });
+    await createProgram(args).parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
     else process.exitCode = (await import('./errors.js')).report(error);

@@ -1,7 +1,6 @@
 import { bearer, createClient } from 'relway';
 import { startDemo } from 'relway/demo';
 import { expect, onTestFinished, test } from 'vitest';
-import { walk } from '../../src/demo/walk.js';
 
 test.each([
   ['siren', 'application/vnd.siren+json'],
@@ -23,17 +22,4 @@ test.each([
   const found = await questions.submit('search', { q: 'tabs?' });
   await found.follow('questions').submit('delete');
   expect((await demo.polls()).map(({ question }) => question)).not.toContain('Tabs?');
-});
-
-test('the walk prints each hop, and ends with the vote counted', async () => {
-  const lines: string[] = [];
-  await walk((line) => lines.push(line));
-  expect(lines.filter((line) => line.includes('→'))).toEqual([
-    '  GET / → 200',
-    '  GET /questions → 200',
-    '  POST /questions → 201',
-    '  POST /questions/13/choices/1 → 200',
-    '  GET /questions/13 → 200',
-  ]);
-  expect(lines.at(-1)).toBe('  {"id":13,"question":"Tabs?","votes":1}');
 });

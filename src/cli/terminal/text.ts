@@ -18,7 +18,21 @@ export function safeJson(value: unknown, indent?: number): string {
     .replace(LAYOUT_MARKS, unicodeEscape);
 }
 
+/** `1,200`. */
+export const grouped = (count: number): string => String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
+
 /** `1 link`, `1,200 links`. */
 export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** The lines of a text, each escaped. Tabs become spaces. */
+export function escapeLines(text: string): string[] {
+  return text.split(/\r?\n/).map((line) => escapeLine(line.replaceAll('\t', '    ')));
+}
+
+/** `812 B`, `3.4 kB`, `12.0 MB`. */
+export function byteSize(bytes: number): string {
+  if (bytes < 1000) return `${bytes} B`;
+  return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }

@@ -1,7 +1,14 @@
 import type { DemoRequest } from '../server.js';
 import { type Attempt, playRounds, type Round, succeeded } from './rounds.js';
 
-const WIDTH = 80;
+/** The colours of the table. */
+export type Palette = Record<'bold' | 'dim' | 'green' | 'red', (text: string) => string>;
+
+/** A line of one column, and its colour. */
+type Line = [text: string, colour?: keyof Palette];
+
+const PLAIN: Palette = { bold: String, dim: String, green: String, red: String };
+const WIDTH = 79;
 const COLUMN = 37;
 const USUAL_FIELDS = new Set(['question', 'choices']);
 
@@ -16,8 +23,16 @@ function wrap(text: string, width: number, indent = ''): string[] {
   return lines;
 }
 
-/** Reads that went as planned would bury the requests that tell the story. */
-const isTelling = ({ method, status }: DemoRequest): boolean => method !== 'GET' || (status > 300 && status !== 304);
+const isRedirect = ({ status }: DemoRequest): boolean => status === 303 || status === 308;
+
+/** Reads that went as planned, and redirects that were shown before, would bury the requests that tell the story. */
+function tellingRequests({ requests }: Attempt, before: Attempt | undefined): DemoRequest[] {
+  const shown = new Set(before?.requests.filter(isRedirect).map(({ status }) => status));
+  return requests.filter((request) => {
+    if (!isRedirect(request)) return request.method !== 'GET' || request.status >= 400;
+    return !shown.has(request.status) && shown.add(request.status);
+  });
+}
 
 function describeRequest({ status, method, path, type, fields }: DemoRequest): string {
   const encoding = (fields.length > 0 || status === 415) && /urlencoded|json|multipart/.exec(type ?? '')?.[0];
@@ -27,58 +42,73 @@ function describeRequest({ status, method, path, type, fields }: DemoRequest): s
 
 const count = (number: number, noun: string): string => `${number || 'no'} ${noun}${number > 1 ? 's' : ''}`;
 
-const describeResult = (attempt: Attempt): string =>
-  `${succeeded(attempt) ? 'ok' : 'FAILED'}: ${count(attempt.polls, 'poll')}, ${count(attempt.votes, 'vote')}`;
-
-function requestLines({ requests }: Attempt): string[] {
-  const lines = requests.filter(isTelling).flatMap((request) => wrap(describeRequest(request), COLUMN, '    '));
-  return lines.length > 0 ? lines : ['(no write sent)'];
+function resultLine(attempt: Attempt): Line {
+  const stored = `${count(attempt.polls, 'poll')}, ${count(attempt.votes, 'vote')}`;
+  return succeeded(attempt) ? [`✓ ok: ${stored}`, 'green'] : [`✗ FAILED: ${stored}`, 'red'];
 }
 
-const row = (left = '', right = ''): string => `  ${left.padEnd(COLUMN)} │ ${right}`.trimEnd();
+function requestLines(attempt: Attempt, before: Attempt | undefined): Line[] {
+  const requests = tellingRequests(attempt, before);
+  if (requests.length === 0) return [['(no write sent)', 'dim']];
+  const lines = requests
+    .flatMap((request) => wrap(describeRequest(request), COLUMN, '    '))
+    .map((text): Line => [text]);
+  // Where the server refused nothing, only the client can say why it gave up.
+  const hasGivenUp = attempt.error && requests.every(({ status }) => status < 400);
+  return hasGivenUp ? [...lines, [attempt.error?.message ?? '', 'dim']] : lines;
+}
 
-function roundLines({ change, relway, fixed }: Round): string[] {
-  const [left, right] = [requestLines(relway), requestLines(fixed)];
+function row(palette: Palette, [left, leftColour]: Line = [''], [right, rightColour]: Line = ['']): string {
+  const paint = (text: string, colour: Line[1]): string => (colour ? palette[colour](text) : text);
+  return `  ${paint(left.padEnd(COLUMN), leftColour)} ${palette.dim('│')} ${paint(right, rightColour)}`.trimEnd();
+}
+
+function roundLines({ change, relway, fixed }: Round, before: Round | undefined, palette: Palette): string[] {
+  const title = change?.title ?? 'Before any change';
+  const [left, right] = [requestLines(relway, before?.relway), requestLines(fixed, before?.fixed)];
   return [
-    `── ${change?.title ?? 'Before any change'} `.padEnd(WIDTH - 1, '─'),
-    ...Array.from({ length: Math.max(left.length, right.length) }, (_, line) => row(left[line], right[line])),
-    row(describeResult(relway), describeResult(fixed)),
+    `${palette.dim('──')} ${palette.bold(title)} ${palette.dim('─'.repeat(WIDTH - 4 - title.length))}`,
+    ...Array.from({ length: Math.max(left.length, right.length) }, (_, line) => row(palette, left[line], right[line])),
+    row(palette, resultLine(relway), resultLine(fixed)),
   ];
 }
 
-function summaryLines(rounds: Round[]): string[] {
+function summaryLines(rounds: Round[], { bold }: Palette): string[] {
   const changed = rounds.filter(({ change }) => change);
   const score = (client: 'relway' | 'fixed'): number => changed.filter((round) => succeeded(round[client])).length;
   const refusals = changed.flatMap(({ change, relway: { error } }) => {
     if (!error) return [];
     const code = 'code' in error ? error.code : error.name;
-    const message = wrap(`${code}: ${error.message}`, WIDTH - 2).map((line) => `  ${line}`);
+    const sentences = `${code}: ${error.message}`.split(/(?<=\.) (?=\()/);
+    const message = sentences.flatMap((sentence) => wrap(sentence, WIDTH - 2)).map((line) => `  ${line}`);
     return ['', `${change?.title}, and relway says:`, ...message];
   });
   return [
-    '',
-    `Of ${changed.length} changes, relway worked after ${score('relway')}, and fixed URLs after ${score('fixed')}.`,
+    '─'.repeat(WIDTH),
+    bold(
+      `Of ${changed.length} changes, relway worked after ${score('relway')}, and fixed URLs after ${score('fixed')}.`,
+    ),
     ...refusals,
   ];
 }
 
 /** Runs the whole demonstration on a server of its own, and prints its table line by line, for 80 columns. */
-export async function demonstrateEvolution(print: (line: string) => void): Promise<Round[]> {
+export async function demonstrateEvolution(print: (line: string) => void, palette = PLAIN): Promise<Round[]> {
   const printAll = (lines: string[]): void => {
     for (const line of lines) print(line);
   };
   printAll([
     'The server changes while it runs. After each change, the same two clients',
-    'create a poll, find it in the list and vote. Shown are their writes, redirects',
-    "and refused requests, and then what the server's data holds.",
+    'create a poll, find it in the list and vote. Shown are their writes, refused',
+    "requests and new redirects, and then what the server's data holds.",
     '',
-    row('relway', 'fixed URLs'),
+    row(palette, ['relway', 'bold'], ['fixed URLs', 'bold']),
   ]);
   const rounds: Round[] = [];
   for await (const round of playRounds()) {
+    printAll(roundLines(round, rounds.at(-1), palette));
     rounds.push(round);
-    printAll(roundLines(round));
   }
-  printAll(summaryLines(rounds));
+  printAll(summaryLines(rounds, palette));
   return rounds;
 }

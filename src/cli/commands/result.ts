@@ -1,0 +1,44 @@
+import type { Client, Resource } from '../../index.js';
+import { warn } from '../errors.js';
+import { drained, note, print } from '../terminal/output.js';
+import { withProgress } from '../terminal/progress.js';
+import { styleFor } from '../terminal/style.js';
+import { counted, safeJson } from '../terminal/text.js';
+import { sizeOf } from '../terminal/width.js';
+import { canvasFor, drawReport } from '../view/screen.js';
+import { mediaTypeOf } from '../walk/follow.js';
+
+/** Prints a resource for a reader, or with `json` its data for a program. */
+export function printResult(resource: Resource, api: Client, json: boolean | undefined): void {
+  if (json) {
+    for (const { message } of resource.warnings) warn(api.redact(message));
+    print(safeJson(resource.data, 2));
+    return;
+  }
+  const canvas = canvasFor(resource, (text) => api.redact(text));
+  const { lines, isCut } = drawReport(resource, canvas, Math.max(Math.floor(sizeOf(process.stdout).height / 2), 20));
+  print(lines.join('\n'));
+  if (isCut) note(styleFor(process.stderr).dim('Long lists are cut on a terminal. Pipe to less to see them whole.'));
+}
+
+export const hasData = ({ format }: Resource): boolean => format !== 'text' && format !== 'binary';
+
+export function requireData(resource: Resource, api: Client): void {
+  if (hasData(resource)) return;
+  const type = mediaTypeOf(resource) || 'a body of no known type';
+  throw new Error(`${api.redact(resource.url)} answered with ${type}, which has no data. Use get --raw for the body.`);
+}
+
+/** Prints each item's data on a line, holding no more of them than stdout can take. Gives their number. */
+export function printItems(items: AsyncIterable<Resource>, api: Client): Promise<number> {
+  return withProgress('Reading items', async (update) => {
+    let count = 0;
+    for await (const item of items) {
+      requireData(item, api);
+      print(safeJson(item.data));
+      if (++count % 100 === 0 || count < 100) update(counted(count, 'item'));
+      await drained();
+    }
+    return count;
+  });
+}

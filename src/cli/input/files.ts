@@ -1,0 +1,59 @@
+import { isUtf8 } from 'node:buffer';
+import { readFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { buffer } from 'node:stream/consumers';
+import { writeAtomically } from '../../model/atomic-file.js';
+import { messageOf } from '../../model/errors.js';
+import { parseWithBigInts } from '../../model/json.js';
+import { decodeText } from '../../model/text.js';
+
+/** The path that a user means: no other shell is there to expand `~`. */
+export const expandHome = (path: string): string => path.replace(/^~(?=[/\\])/, homedir);
+
+/** `no such file or directory`, without Node's code, call and path. */
+export const causeOf = (error: unknown): string => messageOf(error).replace(/^E[A-Z]+: ([^,]*),.*$/s, '$1');
+
+export async function readBytes(path: string): Promise<Uint8Array> {
+  try {
+    return await readFile(expandHome(path));
+  } catch (cause) {
+    throw new Error(`${path} could not be read: ${causeOf(cause)}.`, { cause });
+  }
+}
+
+export async function writeOut(path: string, content: string | Uint8Array): Promise<void> {
+  try {
+    await writeAtomically(expandHome(path), content);
+  } catch (cause) {
+    throw new Error(`${path} could not be written: ${causeOf(cause)}.`, { cause });
+  }
+}
+
+/** By its byte-order mark, or by a zero byte beside its first character. */
+export function isUtf16([first, second]: Uint8Array): boolean {
+  return first === 0 || second === 0 || (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff);
+}
+
+/** UTF-8 or UTF-16 as text. Any other encoding is refused, since its letters would reach the server damaged. */
+export function toText(bytes: Uint8Array, subject: string): string {
+  const text = isUtf16(bytes) || isUtf8(bytes) ? decodeText(bytes, undefined) : undefined;
+  if (text === undefined || text.includes('\0')) throw new Error(`${subject} is not UTF-8 or UTF-16 text.`);
+  return text;
+}
+
+/** Parses JSON, keeping large integers exact. The error never quotes the text, which may hold a secret. */
+export function readJson(text: string, subject: string, Failure: new (message: string) => Error = Error): unknown {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    const cause = text.trim() ? messageOf(error).replace(/, (?:\.\.\.)?".*$| in JSON(?= at)/s, '') : 'it is empty';
+    throw new Failure(`${subject} is not valid JSON: ${cause}.`);
+  }
+  return parseWithBigInts(text);
+}
+
+/** The JSON in a file, or on stdin for `-`. */
+export async function readJsonFile(path: string): Promise<unknown> {
+  const [subject, bytes] = path === '-' ? ['The input', await buffer(process.stdin)] : [path, await readBytes(path)];
+  return readJson(toText(bytes, subject), subject);
+}

@@ -1,0 +1,127 @@
+import { existsSync } from 'node:fs';
+import { UsageError } from '../errors.js';
+import { expandHome, writeOut } from '../input/files.js';
+import type { Word } from '../input/pairs.js';
+import type { Command } from '../shell/command.js';
+import { paths } from '../shell/complete.js';
+import type { Shell } from '../shell/shell.js';
+import { Cancelled } from '../terminal/keyboard.js';
+import { note, print } from '../terminal/output.js';
+import { byteSize, escapeLine } from '../terminal/text.js';
+import { actionDetails } from '../view/actions.js';
+import { jsonLines, rawLines, wrapAll } from '../view/body.js';
+import { drawFrom, sectionsOf, statusText } from '../view/screen.js';
+import { relNames } from './follow.js';
+
+const PARTS = ['data', 'links', 'items', 'actions', 'warnings'];
+
+function partLines({ here, canvas, pager, redact }: Shell, part: string): Iterable<string> {
+  if (part === 'data') return wrapAll(jsonLines(here.data), canvas.width);
+  if (part === 'actions') return actionDetails(here.actions, canvas);
+  if (part === 'warnings')
+    return wrapAll(
+      here.warnings.map(({ message }) => escapeLine(redact(message))),
+      canvas.width,
+    );
+  // Links are asked for to see their URLs, so these are not cut.
+  const sections = sectionsOf(here, part === 'links' ? { ...canvas, width: Infinity } : canvas);
+  return drawFrom(
+    sections.filter(({ kind }) => kind === part),
+    [],
+    pager.height - 1,
+    canvas,
+  );
+}
+
+export const ls: Command = {
+  name: 'ls',
+  usage: '[data|links|items|actions]',
+  summary: 'show this resource, or one part of it in full',
+  arity: [0, 1],
+  complete: (_, words) => (words.length === 0 ? PARTS : []),
+  run(shell, { words: [part] }) {
+    if (!part) return shell.show(true);
+    if (!PARTS.includes(part.text)) throw new UsageError(`ls takes one of: ${PARTS.join(', ')}.`);
+    shell.listing = undefined;
+    return shell.pager.show(partLines(shell, part.text));
+  },
+};
+
+export const more: Command = {
+  name: 'more',
+  summary: 'show the rest of what was cut (so does Enter)',
+  run: ({ pager }) => (pager.hasMore ? pager.more() : note('There is no more.')),
+};
+
+export const raw: Command = {
+  name: 'raw',
+  summary: 'show the document as the server sent it',
+  run: ({ pager, here, canvas }) => pager.show(wrapAll(rawLines(here), canvas.width)),
+};
+
+export const headers: Command = {
+  name: 'headers',
+  summary: "show the response's status and headers",
+  run({ pager, here, canvas, redact }) {
+    if (here.isEmbedded) throw new Error('An embedded resource has no headers. refresh reads it from its own URL.');
+    const lines = [...here.headers].map(([name, value]) => escapeLine(redact(`${name}: ${value}`)));
+    return pager.show(wrapAll([statusText(here.status), ...lines], canvas.width));
+  },
+};
+
+export const docs: Command = {
+  name: 'docs',
+  usage: '[rel]',
+  summary: "print the address of a rel's documentation",
+  details: ["That is its CURIE or its link's profile. With no rel, it is this resource's profile."],
+  arity: [0, 1],
+  complete: (shell, words) => (words.length === 0 ? relNames(shell) : []),
+  run({ here, numbered, redact }, { words: [word] }) {
+    const rel = word && (/^\d+$/.test(word.raw) ? (numbered[Number(word.raw) - 1]?.group.rel ?? word.text) : word.text);
+    const profile = here.links.find((link) => link.rel === 'profile' || link.rel === 'describedby');
+    const address = rel === undefined || rel === profile?.rel ? profile?.href : here.docs(rel);
+    if (address !== undefined) return print(escapeLine(redact(address)));
+    const subject = rel === undefined ? 'this resource' : `"${rel}"`;
+    throw new Error(`The server names no documentation for ${subject}.${profile ? ` Try follow ${profile.rel}.` : ''}`);
+  },
+};
+
+export const trace: Command = {
+  name: 'trace',
+  usage: '[all]',
+  summary: 'list the latest requests, with timings and cache hits',
+  arity: [0, 1],
+  complete: (_, words) => (words.length === 0 ? ['all'] : []),
+  run({ pager, trace, canvas }, { words: [word] }) {
+    if (word && word.text !== 'all') throw new UsageError('Usage: trace [all]');
+    return pager.show(trace.draw(word ? Infinity : pager.height - 2, canvas));
+  },
+};
+
+/** Writes a file, asking first if that would replace one. */
+export async function writeAsking(
+  { keyboard, flags }: Shell,
+  path: string,
+  content: string | Uint8Array,
+  yes: boolean,
+): Promise<void> {
+  const mustAsk = keyboard && !yes && !flags.yes && existsSync(expandHome(path));
+  if (mustAsk && !(await keyboard.confirm(`Replace ${escapeLine(path)}?`))) throw new Cancelled();
+  await writeOut(path, content);
+}
+
+export const REPLACING = { '--yes': 'replace the file without asking' };
+
+export const save: Command = {
+  name: 'save',
+  usage: '<file>',
+  summary: 'write the body to a file',
+  arity: [1, 1],
+  flags: REPLACING,
+  complete: (_, words, partial) => (words.length === 0 ? paths(partial) : []),
+  async run(shell, { words: [word], flags }) {
+    const [path, bytes] = [(word as Word).text, shell.here.bytes()];
+    await writeAsking(shell, path, bytes, flags.has('--yes'));
+    note(`Saved ${byteSize(bytes.length)} to ${escapeLine(path)}.`);
+  },
+};

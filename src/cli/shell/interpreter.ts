@@ -1,0 +1,106 @@
+import { RelwayError } from '../../index.js';
+import { messageOf } from '../../model/errors.js';
+import { report, UsageError } from '../errors.js';
+import { quoteWord, splitWords } from '../input/words.js';
+import { closeName } from '../suggest.js';
+import { Cancelled } from '../terminal/keyboard.js';
+import { wrapAll } from '../view/body.js';
+import { type Command, readArguments } from './command.js';
+import { runInterruptibly } from './interrupt.js';
+import type { JavaScript } from './javascript.js';
+import type { Shell } from './shell.js';
+
+const INCOMPLETE = /^(?:Unexpected end of input|Unterminated template)/;
+
+/** The command that a line starts with. `items = []` and `do { … } while` are JavaScript. */
+export function commandOf(line: string, commands: Command[]): Command | undefined {
+  const [, name = ''] = /^\s*(\S+)(?:$|\s+(?![\s={(]))/.exec(line) ?? [];
+  return commands.find((command) => command.name === name || command.aliases?.includes(name));
+}
+
+/** Runs lines: commands, and JavaScript. */
+export class Interpreter {
+  readonly #shell: Shell;
+  #javascript: JavaScript | undefined;
+  /** JavaScript that needs more lines. */
+  unfinished = '';
+
+  constructor(shell: Shell) {
+    this.#shell = shell;
+  }
+
+  async run(line: string): Promise<void> {
+    const shell = this.#shell;
+    if (this.unfinished) return this.#evaluate(`${this.unfinished}\n${line}`);
+    if (/^\s*(?:#|$)/.test(line)) return;
+    const command = commandOf(line, shell.commands);
+    if (command) return command.run(shell, readArguments(command, splitWords(line).slice(1)));
+    return this.#evaluate(line);
+  }
+
+  close(): void {
+    this.#javascript?.close();
+  }
+
+  async #evaluate(code: string): Promise<void> {
+    const shell = this.#shell;
+    const { JavaScript, valueLines } = await import('./javascript.js');
+    const scope = { here: () => shell.here, api: () => shell.api, lastError: () => shell.lastError };
+    this.#javascript ??= new JavaScript(scope, (error) => this.#onStray(error));
+    const javascript = this.#javascript;
+    const start = (): Promise<unknown> =>
+      shell.keyboard?.withSignals(() => javascript.evaluate(code)) ?? javascript.evaluate(code);
+    const { writes } = shell.trace;
+    this.unfinished = '';
+    try {
+      const value = await runInterruptibly(shell.signal, async () => shell.load(start, 'Running'));
+      if (value === undefined) return;
+      const lines = valueLines(value);
+      await shell.pager.show(typeof value === 'string' ? wrapAll(lines, shell.canvas.width) : lines);
+    } catch (error) {
+      if (isSyntaxError(error) && INCOMPLETE.test(error.message)) this.unfinished = code;
+      else throw this.#explain(error, code);
+    } finally {
+      if (shell.trace.writes > writes) shell.journal.hasGaps = true;
+    }
+  }
+
+  #onStray(error: unknown): void {
+    if (error instanceof RelwayError && error.code === 'ABORTED') return;
+    report(error);
+    if (!this.#shell.keyboard) process.exitCode = 1;
+  }
+
+  /** A line that is a word, perhaps with more words after it, was meant as a command. */
+  #explain(error: unknown, code: string): unknown {
+    if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED')
+      return new Cancelled();
+    if (error instanceof RelwayError) return error;
+    const [, word = ''] = /^\s*([a-z][\w:/.-]*)(?:\s*$|\s+[^\s=(.])/i.exec(code) ?? [];
+    const isUnknown = error instanceof ReferenceError && word.startsWith(error.message.split(' ')[0] as string);
+    const meant = word && (isUnknown || isSyntaxError(error)) && !KEYWORD.test(word) ? this.#suggest(word) : undefined;
+    if (meant) return new UsageError(`"${word}" is not a command. ${meant}`);
+    return new Error(error instanceof Error ? `${error.name}: ${error.message}` : `Thrown: ${messageOf(error)}`, {
+      cause: error,
+    });
+  }
+
+  #suggest(word: string): string | undefined {
+    const { here, commands } = this.#shell;
+    if (here.has(word)) return `Did you mean follow ${quoteWord(word)}?`;
+    if (here.can(word)) return `Did you mean do ${quoteWord(word)}?`;
+    if (word.includes('://')) return `Did you mean go ${word}?`;
+    if (word.includes('.')) return undefined;
+    const name = closeName(
+      word,
+      commands.map((command) => command.name),
+    );
+    return name ? `Did you mean ${name}?` : 'Type help for the commands; any other line is JavaScript.';
+  }
+}
+
+const KEYWORD = /^(?:async|await|class|const|for|function|if|import|let|new|return|throw|try|typeof|var|while)$/;
+
+/** From the compiler, as opposed to one that `JSON.parse` throws while the code runs. */
+const isSyntaxError = (error: unknown): error is SyntaxError =>
+  error instanceof SyntaxError && !error.message.includes('JSON');

@@ -1,0 +1,115 @@
+import { HttpError, RelwayError } from '../../index.js';
+import type { Connection } from '../connect.js';
+import { report } from '../errors.js';
+import { COMMANDS } from '../shell-commands/index.js';
+import { Cancelled, type Keyboard } from '../terminal/keyboard.js';
+import { note, print } from '../terminal/output.js';
+import { styleFor } from '../terminal/style.js';
+import { refuseWebPage } from '../walk/follow.js';
+import type { Command } from './command.js';
+import { complete } from './complete.js';
+import { History } from './history.js';
+import { Interpreter } from './interpreter.js';
+import { promptFor } from './place.js';
+import { SecretSpotter } from './secret-spotter.js';
+import { Shell, type ShellFlags } from './shell.js';
+
+/** How one run of the shell differs from another. */
+export interface Session {
+  /** Lines to run in place of the keyboard's. */
+  script?: Iterable<string> | AsyncIterable<string> | undefined;
+  /** Print each line of the script after a prompt, as if it were typed. */
+  echoes?: boolean;
+  /** Shown after the first screen. */
+  greeting?: string[];
+  commands?: Command[];
+}
+
+/** Opens the shell on an API, and returns when it ends. A script's first error is thrown. */
+export async function runShell(connection: Connection, flags: ShellFlags, session: Session): Promise<void> {
+  const shell = new Shell(connection, flags, [...(session.commands ?? []), ...COMMANDS], !session.script);
+  const interpreter = new Interpreter(shell);
+  try {
+    await openRoot(shell);
+    if (shell.keyboard) await converse(shell, interpreter, shell.keyboard, session);
+    else await runScript(shell, interpreter, session);
+  } finally {
+    interpreter.close();
+    await shell.close();
+  }
+}
+
+async function openRoot(shell: Shell): Promise<void> {
+  try {
+    const root = await shell.open({ steps: [] }, ['root']);
+    refuseWebPage(root.resource, shell.redact);
+    shell.arrive(root);
+  } catch (error) {
+    // A 401 may carry the form to sign in with.
+    if (
+      !(error instanceof HttpError) ||
+      error.status !== 401 ||
+      error.resource.actions.length + error.resource.rels.length === 0
+    )
+      throw error;
+    shell.arrive(shell.record({ kind: 'root', wasRefused: true }, error.resource, ['root'], undefined));
+  }
+}
+
+async function runScript(shell: Shell, interpreter: Interpreter, { script = [], echoes }: Session): Promise<void> {
+  let number = 0;
+  for await (const line of script) {
+    number++;
+    if (echoes) print(`\n${promptFor(shell.place)}${line}`);
+    try {
+      await interpreter.run(line);
+    } catch (error) {
+      report(error, `line ${number}: `);
+      process.exitCode = 1;
+    }
+    if (shell.hasEnded || process.exitCode) return;
+  }
+  if (interpreter.unfinished) throw new Error('The script ends in the middle of a JavaScript statement.');
+}
+
+async function converse(
+  shell: Shell,
+  interpreter: Interpreter,
+  keyboard: Keyboard,
+  { greeting }: Session,
+): Promise<void> {
+  const { dim } = styleFor(process.stderr);
+  const history = await History.open();
+  const spotter = new SecretSpotter(shell.redact);
+  if (greeting) note(greeting.join('\n'));
+  else if (!shell.pager.hasMore) note(dim('Try follow <number>, do <action> or help. Tab completes.'));
+
+  while (!shell.hasEnded) {
+    let line: string | undefined;
+    try {
+      const prompt = interpreter.unfinished ? '... ' : promptFor(shell.place);
+      line = await keyboard.ask({ prompt, history: history.lines, complete: (typed) => complete(shell, typed) });
+      if (line === undefined) return;
+      spotter.learn(shell.here);
+      if (line.trim() === '' && !interpreter.unfinished) await shell.pager.more();
+      else await interpreter.run(line);
+    } catch (error) {
+      interpreter.unfinished = '';
+      if (line === undefined) note(dim('Type exit or press Ctrl-D to leave.'));
+      else showFailure(shell, error);
+    }
+    spotter.learn(shell.here);
+    if (line?.trim()) await history.add(line, !spotter.mayHoldSecret(line));
+  }
+}
+
+function showFailure(shell: Shell, error: unknown): void {
+  const isAborted = error instanceof RelwayError && error.code === 'ABORTED';
+  if (error instanceof Cancelled || isAborted) {
+    const doubts = { unknown: ' The server may have applied the write.', applied: ' The write itself was accepted.' };
+    note(`Cancelled.${(isAborted && doubts[error.outcome as keyof typeof doubts]) || ''}`);
+    return;
+  }
+  shell.lastError = error;
+  report(error);
+}

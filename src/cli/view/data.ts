@@ -1,0 +1,67 @@
+import type { Resource } from '../../index.js';
+import { isRecord } from '../../model/values.js';
+import { byteSize, counted, escapeLines } from '../terminal/text.js';
+import { cut } from '../terminal/width.js';
+import { isWebPage, mediaTypeOf } from '../walk/follow.js';
+import { columnsOf, drawRecords, flatten, valueCell } from './records.js';
+import type { Canvas, Section } from './section.js';
+import { cell, drawTable } from './table.js';
+
+const DEEPEST = 6;
+
+/** What a body is, for when it cannot be shown. */
+export function describeBody(resource: Resource): string {
+  const size = byteSize(resource.bytes().length);
+  if (isWebPage(resource)) return `An HTML page of ${size}, not an API document.`;
+  return `A binary body: ${size} of ${mediaTypeOf(resource) || 'unknown type'}.`;
+}
+
+const isTable = (value: unknown): value is unknown[] =>
+  Array.isArray(value) && value.length > 1 && value.every(isRecord);
+
+/** The data as names and values, with a table for each list of records in it. */
+export function dataSections(resource: Resource, canvas: Canvas): Section[] {
+  if (resource.format === 'binary' || isWebPage(resource)) return [textSection(describeBody(resource), canvas)];
+  if (resource.format === 'text') return [textSection(resource.text().trimEnd(), canvas)];
+  const data: unknown = resource.data;
+  // The members of a bare list are shown as its items.
+  if (Array.isArray(data) && resource.has('item')) return [];
+  if (isRecord(data) && Object.keys(data).length === 0) return [];
+
+  const entries = flatten(data, DEEPEST);
+  const pairs = entries.filter(([, value]) => !isTable(value));
+  const tables = entries.flatMap(([name, value]) => (isTable(value) ? tableSection(name, value, canvas) : []));
+  return pairs.length > 0 ? [pairSection(pairs, canvas), ...tables] : tables;
+}
+
+function pairSection(pairs: [string, unknown][], { width, style }: Canvas): Section {
+  const row = ([name, value]: [string, unknown]) => [cell(name, style.dim), valueCell(value, width, style)];
+  const draw = (from: number, to: number): string[] => drawTable(pairs.slice(from, to).map(row), width);
+  return { kind: 'data', title: 'Data', length: pairs.length, headLength: 0, draw };
+}
+
+function tableSection(name: string, records: unknown[], canvas: Canvas): Section {
+  const draw = (from: number, to: number): string[] =>
+    drawRecords(
+      records.slice(from, to).map((record) => ({ values: columnsOf(record) })),
+      canvas,
+    );
+  return {
+    kind: 'data',
+    title: `Data: ${name}`,
+    remark: counted(records.length, 'row'),
+    length: records.length,
+    headLength: 1,
+    draw,
+  };
+}
+
+function textSection(text: string, { width }: Canvas): Section {
+  const lines = text.split(/\r?\n/);
+  const draw = (from: number, to: number): string[] =>
+    lines
+      .slice(from, to)
+      .flatMap(escapeLines)
+      .map((line) => cut(`  ${line}`, width));
+  return { kind: 'data', title: 'Body', length: lines.length, headLength: 0, draw };
+}

@@ -1,0 +1,27 @@
+import type { Style } from '../terminal/style.js';
+
+/** What a screen is drawn with. */
+export interface Canvas {
+  width: number;
+  style: Style;
+  /** The origin that goes without saying. */
+  origin: string;
+  redact(text: string): string;
+}
+
+/** A part of a screen. It has a line for each row, and draws only the rows that are asked for. */
+export interface Section {
+  kind: 'data' | 'links' | 'items' | 'actions' | 'warnings';
+  title: string;
+  /** What the heading says after the title. */
+  remark?: string | undefined;
+  length: number;
+  /** The lines that come before the rows: 1 for a table's head. */
+  headLength: number;
+  draw(from: number, to: number): string[];
+}
+
+/** A URL as it is shown: without secrets, and without the origin that the screen's top names. */
+export function shortUrl(url: string, { origin, redact }: Canvas): string {
+  return redact(url.startsWith(`${origin}/`) ? url.slice(origin.length) : url);
+}

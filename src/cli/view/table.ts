@@ -1,0 +1,56 @@
+import { escapeLine, safeJson } from '../terminal/text.js';
+import { cut, padding, widthOf } from '../terminal/width.js';
+
+export type Paint = (text: string) => string;
+
+/** Text that is escaped already. */
+export interface Cell {
+  text: string;
+  paint?: Paint | undefined;
+  isRightAligned?: boolean;
+}
+
+const GAP = '  ';
+// Where nothing is cut, one long value must not push every row's next column out of sight.
+const WIDEST_PADDED = 48;
+const BREAKS: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** A value on one line, escaped. Of a long one, only as much is prepared as could be shown. */
+export function spell(value: unknown, width = Infinity): string {
+  if (typeof value !== 'string' || value === '') return safeJson(value).slice(0, width * 8);
+  return escapeLine(value.slice(0, width * 8).replace(/[\n\r\t]/g, (character) => BREAKS[character] as string));
+}
+
+export const cell = (text: string | undefined, paint?: Paint): Cell => ({ text: text ? spell(text) : '', paint });
+
+export function columnWidths(rows: Cell[][]): number[] {
+  const widths: number[] = [];
+  for (const row of rows)
+    for (const [i, { text }] of row.entries()) widths[i] = Math.max(widths[i] ?? 0, widthOf(text));
+  return widths;
+}
+
+/** The cells that indented columns take. An empty column takes none. */
+export const totalWidth = (widths: number[]): number =>
+  widths.reduce((sum, width) => sum + (width > 0 ? GAP.length + width : 0), 0);
+
+/** Narrows the widest columns until all fit. */
+function narrowed(widths: number[], room: number): number[] {
+  if (room === Infinity) return widths.map((width) => Math.min(width, WIDEST_PADDED));
+  const cappedAt = (cap: number): number[] => widths.map((width) => Math.min(width, cap));
+  let cap = room;
+  while (cap > 0 && totalWidth(cappedAt(cap)) > room) cap--;
+  return cappedAt(cap);
+}
+
+/** Indented lines in which the cells of each column align, and which fit a width. */
+export function drawTable(rows: Cell[][], width: number): string[] {
+  const widths = narrowed(columnWidths(rows), width);
+  const draw = ({ text, paint = String, isRightAligned }: Cell, column: number): string => {
+    const room = widths[column] as number;
+    if (room === 0) return '';
+    const shown = width === Infinity ? text : cut(text, room);
+    return GAP + (isRightAligned ? padding(shown, room) + paint(shown) : paint(shown) + padding(shown, room));
+  };
+  return rows.map((row) => row.map(draw).join('').trimEnd());
+}

@@ -1,0 +1,33 @@
+import type { Action, RelStep, SubmitOptions } from '../../index.js';
+import type { Values } from '../../model/values.js';
+import type { Sending } from '../write/preview.js';
+
+/** One thing that the user did, and the earlier move whose result it was done to. `export` turns these into code. */
+export type Move =
+  | { kind: 'root'; wasRefused?: boolean }
+  | { kind: 'go'; url: string }
+  | { kind: 'follow'; from: Move; steps: RelStep[] }
+  | { kind: 'refresh'; from: Move }
+  | { kind: 'items'; from: Move; step: RelStep }
+  | { kind: 'submit'; from: Move; action: Action; values: Values; options: SubmitOptions }
+  | { kind: 'send'; from: Move; sending: Sending };
+
+/** All the moves of a shell, in order. */
+export class Journal {
+  readonly moves: Move[] = [];
+  /** The move that first led to each URL, so that a program can name the resource instead. */
+  readonly byUrl = new Map<string, Move>();
+  /** Lines of JavaScript made requests, which are not among the moves. */
+  hasGaps = false;
+
+  record(move: Move, url?: string): Move {
+    this.moves.push(move);
+    if (url !== undefined && !this.byUrl.has(url)) this.byUrl.set(url, move);
+    return move;
+  }
+}
+
+/** A move and those that led to it, the first of them last. */
+export function* lineage(move: Move): Generator<Move> {
+  for (let one: Move | undefined = move; one; one = 'from' in one ? one.from : undefined) yield one;
+}
