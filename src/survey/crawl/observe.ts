@@ -10,12 +10,15 @@ import type { Sample, SeenAction, SeenRel, Target } from './sample.js';
 import { actionTarget, labelOf, linkTarget, type Site, targetAt, withoutOwnOrigin } from './targets.js';
 import { looksLikeData, slug } from './words.js';
 
-/** Of the resources under one rel of a document. Each level of embedding gets a fifth of the one above. */
-const MOST_TARGETS = 200;
+// How many resources under one rel are looked at: in a document, and in a resource that is itself embedded.
+const MOST_COPIES = 30;
+const MOST_INNER = 6;
+const MOST_LINKS = 200;
+const HUGE = 2000;
 const STATE = /(?:^|[-_])(?:state|status|phase|stage)$|[a-z](?:State|Status|Phase|Stage)$/;
 
 /** What there is to keep of a resource and of those embedded in it. */
-export function observe(resource: Resource, site: Site, most = MOST_TARGETS): Sample {
+export function observe(resource: Resource, site: Site): Sample {
   const { data, isEmbedded, headers } = resource;
   const values = isRecord(data) ? Object.entries(data) : [];
   const words = wordsIn([
@@ -32,7 +35,7 @@ export function observe(resource: Resource, site: Site, most = MOST_TARGETS): Sa
     data: outlineOf(data),
     words,
     state: states.length > 0 ? states.map(([, value]) => (isRecord(value) ? '' : String(value))).join() : undefined,
-    rels: relsOf(resource, site, most),
+    rels: relsOf(resource, site),
     actions: new Map(resource.actions.toReversed().map((action) => [action.name, seeAction(action, resource, site)])),
     warnings: resource.warnings.filter(({ code }) => code === 'BROKEN_CONTROL' || code === 'SPEC_VIOLATION'),
     deprecation: sunset ? `it ends on ${sunset}` : headers.has('deprecation') ? 'true' : undefined,
@@ -56,9 +59,11 @@ function profileOf(resource: Resource, words: Set<string>): string | undefined {
   return segments && !isPersonal ? href : undefined;
 }
 
-function relsOf(resource: Resource, site: Site, most: number): Map<string, SeenRel> {
+function relsOf(resource: Resource, site: Site): Map<string, SeenRel> {
   const links = groupBy(resource.links, ({ rel }) => rel);
-  const { raw } = resource;
+  // `raw` is a copy, which a huge document cannot afford. Its list shows by its length.
+  const isHuge = resource.links.length + resource.embedded().length > HUGE;
+  const raw = isHuge ? undefined : resource.raw;
   const lists = writtenAsLists(raw);
   const subEntities = subEntityRels(raw);
   const rels = new Map<string, SeenRel>();
@@ -69,7 +74,7 @@ function relsOf(resource: Resource, site: Site, most: number): Map<string, SeenR
     const copies = isThere ? resource.embedded(rel) : [];
     const uri = isThere && /^[^:/]+:(?!\/\/)/.test(rel) ? resource.docs(rel) : undefined;
     rels.set(withoutOwnOrigin(rel, site), {
-      targets: targetsOf(linked, copies, resource, site, most),
+      targets: targetsOf(linked, copies, resource, site),
       isList: !isSelfRel(rel) && (lists.has(rel) || rel === 'item' || Math.max(linked.length, copies.length) > 1),
       isSubEntity: copies.length > 0 || subEntities.has(rel),
       uri: uri && withoutOwnOrigin(uri, site),
@@ -97,12 +102,12 @@ function subEntityRels(raw: unknown): Set<unknown> {
 }
 
 /** A thing that is both linked and embedded counts once. */
-function targetsOf(links: Link[], copies: Resource[], holder: Resource, site: Site, most: number): Target[] {
+function targetsOf(links: Link[], copies: Resource[], holder: Resource, site: Site): Target[] {
   const embedded = new Set(links.length > 0 ? copies.map(({ self }) => self) : []);
   const byHref = new Map(copies.length > 0 ? links.map((link) => [link.href, link]) : []);
   const linked = links.filter(({ href }) => !embedded.has(href));
   const copyTarget = (resource: Resource): Target => {
-    const copy = observe(resource, site, Math.max(most / 5, 5));
+    const copy = observe(resource, site);
     const { self } = resource;
     const target = targetAt(self ?? holder.url, holder.url, copy.label, site);
     // A part with no address of its own can be read nowhere else.
@@ -111,9 +116,19 @@ function targetsOf(links: Link[], copies: Resource[], holder: Resource, site: Si
     return { ...target, ...place, copy, deprecation: byHref.get(self ?? '')?.deprecation };
   };
   return [
-    ...spread(copies, most).map(copyTarget),
-    ...spread(linked, most).map((link) => linkTarget(link, holder.url, site)),
+    ...choose(copies, holder.isEmbedded ? MOST_INNER : MOST_COPIES).map(copyTarget),
+    ...choose(linked, holder.isEmbedded ? MOST_INNER : MOST_LINKS).map((link) => linkTarget(link, holder.url, site)),
   ];
+}
+
+/** Members from all over a list, and one of each class, however rare. */
+function choose<T extends Link | Resource>(members: T[], most: number): T[] {
+  const firsts = new Map<string, T>();
+  for (const member of members) {
+    const key = member.classes.join(' ');
+    if (firsts.size < most && !firsts.has(key)) firsts.set(key, member);
+  }
+  return [...new Set([...spread(members, most), ...firsts.values()])];
 }
 
 function seeAction(action: Action, holder: Resource, site: Site): SeenAction {

@@ -1,20 +1,18 @@
 import type { TrailStep } from '../../index.js';
 import { sortedSet } from '../lists.js';
-import { byName, findRel, isNeeded } from '../map/graph.js';
-import type { MappedAction, MappedField, MappedKind } from '../map/model.js';
+import { byName, isNeeded } from '../map/graph.js';
+import type { MappedAction, MappedField } from '../map/model.js';
 import { about, type Finding, fresh, fromTo, gone, isReplaced, type Say } from './change.js';
 import type { Pair } from './pairs.js';
 import { compareUrls, compareVariables, hasMoved } from './transitions.js';
 
-export function* compareActions({ before, after, doubts, isMember }: Pair): Generator<Finding> {
+export function* compareActions({ before, after, doubts }: Pair): Generator<Finding> {
   const [was, is] = [byName(before.actions), byName(after.actions)];
   const lost = before.actions.filter(({ name }) => !is.has(name));
   const found = after.actions.filter(({ name }) => !was.has(name));
-  const isSwap = (some: MappedAction[], action: MappedAction): boolean =>
-    before.oneState === true && some.length > 0 && !some.some((other) => sendsTheSame(action, other));
   const doubtOf = (action: MappedAction, others: MappedAction[]): string | undefined => {
-    if (isSwap(others, action)) return 'the resources may be in another state';
-    return !isMember && (wasEmptied(before, after) || wasEmptied(after, before)) ? 'a list was empty' : undefined;
+    const isSwap = others.length > 0 && !others.some((other) => sendsTheSame(action, other));
+    return before.oneState && isSwap ? 'the resources may be in another state' : undefined;
   };
   const say = ({ name }: MappedAction): Say => about('action', name, { action: name });
 
@@ -31,12 +29,6 @@ function sendsTheSame(a: MappedAction, b: MappedAction): boolean {
   const fieldsOf = ({ fields }: MappedAction): string => fields.map(({ name }) => name).join();
   const hasHidden = a.fields.some(({ type }) => type === 'hidden');
   return !hasHidden && !hasMoved(a, b) && !isReplaced(a.methods, b.methods) && fieldsOf(a) === fieldsOf(b);
-}
-
-/** An empty cart offers no checkout. */
-function wasEmptied(full: MappedKind, empty: MappedKind): boolean {
-  const filled = ({ rels }: MappedKind) => rels.filter(({ list, as }) => list && as);
-  return filled(empty).length < filled(full).length && filled(full).some(({ name }) => !findRel(empty.rels, name)?.as);
 }
 
 function* compareAction(say: Say, before: MappedAction, after: MappedAction): Generator<Finding> {
@@ -63,7 +55,7 @@ function* compareField(
   if (before && after) yield* compareRules(say, before, after);
   else if (field.sometimes) yield (after ? fresh : gone)(say, field, undefined);
   else if (field.type === 'hidden')
-    yield say('absorbed', after ? 'added' : 'removed', `is hidden, and is ${after ? 'new' : 'gone'}`);
+    yield say('absorbed', after ? 'added' : 'removed', after ? 'is new, and hidden' : 'was hidden, and is gone');
   else if (before) yield gone(say, before, undefined);
   else yield isNeeded(field) ? say('breaking', 'required', 'is new and required') : fresh(say, field, undefined);
 }

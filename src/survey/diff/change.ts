@@ -44,12 +44,6 @@ export function about(subject: Change['subject'], name: string, step?: TrailStep
   return (verdict, change, predicate) => ({ verdict, subject, name, change, message: `${noun} ${predicate}`, step });
 }
 
-/** Why a member that only one side has may be no change: for one that is gone, and for one that is new. */
-export interface Doubts {
-  gone?: string | undefined;
-  fresh?: string | undefined;
-}
-
 const OCCASIONAL = 'only some resources have it';
 
 export function gone(say: Say, { sometimes }: Named, doubt: string | undefined): Finding {

@@ -1,7 +1,8 @@
 import { sortedSet } from '../lists.js';
 import { byName } from '../map/graph.js';
 import type { Shape } from '../map/model.js';
-import { about, type Doubts, type Finding, fresh, fromTo, gone, isReplaced } from './change.js';
+import { about, type Finding, fresh, fromTo, gone, isReplaced } from './change.js';
+import type { Doubts } from './doubts.js';
 
 const CURSOR = /^(?:next|prev(?:ious)?)(?:$|[-_A-Z])|[cC]ursor$/;
 

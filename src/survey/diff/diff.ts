@@ -2,7 +2,8 @@ import type { ApiMap, MappedKind } from '../map/model.js';
 import { compareActions } from './actions.js';
 import { about, type Change, type Finding, fromTo, isReplaced, type Verdict } from './change.js';
 import { compareData } from './data.js';
-import { differInClass, isReadable, type Pair, pairKinds } from './pairs.js';
+import { differInClass } from './doubts.js';
+import { isReadable, type Pair, pairKinds } from './pairs.js';
 import { compareRels } from './rels.js';
 import { type Coverage, readUsage } from './usage.js';
 

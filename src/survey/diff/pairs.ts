@@ -1,7 +1,8 @@
 import type { TrailStep } from '../../index.js';
 import { byName, findRel, isHypermedia, isSelfRel, type Trail, targetsOf, transitionsOf } from '../map/graph.js';
 import { type ApiMap, type MappedKind, SKIP_REASONS, type SkipReason, type Transition } from '../map/model.js';
-import { about, type Doubts, type Finding } from './change.js';
+import { about, type Finding } from './change.js';
+import { type Doubts, differInClass, doubtsAbout } from './doubts.js';
 
 /** A kind of the old map, and the kind that the same route leads to in the new one. */
 export interface Pair {
@@ -9,8 +10,6 @@ export interface Pair {
   after: MappedKind;
   route: Trail;
   doubts: Doubts;
-  /** It is a list's member, so there are many of it. */
-  isMember: boolean;
   /** What could not be followed from here. */
   unreached: Finding[];
   targetsBefore(transition: Transition): MappedKind[];
@@ -30,8 +29,8 @@ export function pairKinds(oldMap: ApiMap, newMap: ApiMap): Pair[] {
   const add = (before: MappedKind, after: MappedKind, route: Trail): void => {
     const key = JSON.stringify([before.name, after.name]);
     if (pairs.has(key)) return;
-    const doubts = route.length > 0 ? doubtsAbout(before, after) : {};
-    pairs.set(key, { before, after, route, doubts, isMember: members.has(before.name), unreached: [], targetsBefore });
+    const doubts = doubtsAbout(before, after, { isRoot: route.length === 0, isMember: members.has(before.name) });
+    pairs.set(key, { before, after, route, doubts, unreached: [], targetsBefore });
   };
 
   add(was.get(oldMap.root) as MappedKind, is.get(newMap.root) as MappedKind, []);
@@ -47,17 +46,6 @@ export function pairKinds(oldMap: ApiMap, newMap: ApiMap): Pair[] {
     }
   }
   return [...pairs.values()];
-}
-
-/** Neither kind's classes include the other's, as with two states or two subtypes. */
-export function differInClass({ classes: was = [] }: MappedKind, { classes: is = [] }: MappedKind): boolean {
-  return was.some((name) => !is.includes(name)) && is.some((name) => !was.includes(name));
-}
-
-function doubtsAbout(before: MappedKind, after: MappedKind): Doubts {
-  const byClass = differInClass(before, after) ? 'the resources are of another class' : undefined;
-  const partial = ({ partial }: MappedKind): string | undefined => partial && 'only embedded copies were read';
-  return { gone: byClass ?? partial(after), fresh: byClass ?? partial(before) };
 }
 
 function matchKinds(olds: MappedKind[], news: MappedKind[]): [MappedKind, MappedKind][] {

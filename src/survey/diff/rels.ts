@@ -8,7 +8,7 @@ const turnsPages = (rel: MappedRel, kind: MappedKind): boolean =>
   isPagingRel(rel.name) && (rel.to ?? [kind.name]).includes(kind.name);
 
 export function* compareRels(pair: Pair): Generator<Finding> {
-  const { before, after, doubts, isMember } = pair;
+  const { before, after, doubts } = pair;
   const [was, is] = [before, after].map((kind) => kind.rels.filter((rel) => !turnsPages(rel, kind))) as [
     MappedRel[],
     MappedRel[],
@@ -17,14 +17,8 @@ export function* compareRels(pair: Pair): Generator<Finding> {
   const lost = was.filter(({ name }) => !findRel(after.rels, name));
   const found = is.filter((rel) => !kept.has(rel));
 
-  // An empty list leaves no trace in most formats. That all members of a kind have one at once is less likely,
-  // and another list in its place means a new name.
-  const isRenamedList = !isMember && [lost, found].every((rels) => rels.some(({ list }) => list));
-  const doubtOf = ({ list }: MappedRel, tense: string): string | undefined =>
-    list && !isMember && !isRenamedList ? `the list may ${tense} empty` : undefined;
-  for (const rel of lost) yield gone(about('rel', rel.name, { rel: rel.name }), rel, doubts.gone ?? doubtOf(rel, 'be'));
-  for (const rel of found)
-    yield fresh(about('rel', rel.name, { rel: rel.name }), rel, doubts.fresh ?? doubtOf(rel, 'have been'));
+  for (const rel of lost) yield gone(about('rel', rel.name, { rel: rel.name }), rel, doubts.gone);
+  for (const rel of found) yield fresh(about('rel', rel.name, { rel: rel.name }), rel, doubts.fresh);
 
   for (const rel of was) {
     const now = findRel(after.rels, rel.name);

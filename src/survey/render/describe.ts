@@ -1,4 +1,5 @@
 import type { TrailStep } from '../../index.js';
+import { localPart } from '../../model/nearest.js';
 import { isNeeded, isPagingRel, isSelfRel, routesOf, routeText, stepText, transitionsOf } from '../map/graph.js';
 import {
   type ApiMap,
@@ -99,16 +100,20 @@ export interface Arrow {
   label: string;
 }
 
-/** An arrow for each two kinds that are connected. `self` and paging would only clutter the picture. */
+const labelOf = (step: TrailStep): string => (step.rel?.includes('/') && localPart(step.rel)) || stepText(step);
+
+/** An arrow for each two kinds that are connected. Loops by `self`, paging or a search would only be clutter. */
 export function arrowsOf({ kinds }: ApiMap): Arrow[] {
-  const isClutter = ({ rel = '' }: TrailStep): boolean => isSelfRel(rel) || isPagingRel(rel);
+  const isClutter = ({ rel }: TrailStep): boolean => rel === undefined || isSelfRel(rel) || isPagingRel(rel);
   return kinds.flatMap((kind) => {
     const transitions = transitionsOf(kind);
     return [...new Set(transitions.flatMap(({ transition }) => transition.to ?? []))].flatMap((to) => {
       const steps = transitions.filter(
         ({ step, transition }) => transition.to?.includes(to) && !(to === kind.name && isClutter(step)),
       );
-      return steps.length > 0 ? { from: kind.name, to, label: steps.map(({ step }) => stepText(step)).join(', ') } : [];
+      return steps.length > 0
+        ? { from: kind.name, to, label: [...new Set(steps.map(({ step }) => labelOf(step)))].join(', ') }
+        : [];
     });
   });
 }

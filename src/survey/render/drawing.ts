@@ -9,6 +9,8 @@ const LINE = 18;
 const PADDING = 12;
 const LONGEST = 32;
 const MOST_ACTIONS = 6;
+/** A wide graph shrinks this far to fit the page, and then scrolls. */
+const SMALLEST_SCALE = 0.7;
 
 const { round } = Math;
 
@@ -62,7 +64,7 @@ export function drawGraph(map: ApiMap, ids: Map<string, string>): Markup {
 
   const { width = 0, height = 0 } = graph.graph();
   const troubled = new Set(map.problems.map(({ kind }) => kind));
-  return html`<svg viewBox="0 0 ${round(width)} ${round(height)}" width="${round(width)}" aria-label="The kinds and the rels between them">
+  return html`<svg viewBox="0 0 ${round(width)} ${round(height)}" width="${round(width)}" style="min-width: ${round(width * SMALLEST_SCALE)}px" aria-label="The kinds and the rels between them">
 <defs><marker id="tip" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z"/></marker></defs>
 ${graph.edges().map((edge: unknown) => drawArrow(graph.edge(edge)))}${kinds.map(({ name }) => drawBox(graph.node(idOf(name)), idOf(name), troubled.has(name)))}</svg>`;
 }
@@ -77,11 +79,14 @@ function drawBox({ x, y, width, height, lines }: PlacedBox, id: string, hasProbl
 
 function drawArrow({ points, x, y, label }: PlacedArrow): Markup {
   const at = (point: Point): string => `${round(point.x)} ${round(point.y)}`;
-  // Each bend becomes a curve between the middles of its two legs.
-  const legs = points.map((point, index) => {
-    const next = points[index + 1];
-    if (index === 0 || !next) return `${index === 0 ? 'M' : 'L'}${at(point)}`;
-    return `Q${at(point)} ${at({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
-  });
+  // A Catmull-Rom curve, which passes through each point and so through the label.
+  const handle = (index: number, side: 1 | -1): string => {
+    const point = points[index] as Point;
+    const [from = point, to = point] = [points[index - 1], points[index + 1]];
+    return at({ x: point.x + (side * (to.x - from.x)) / 6, y: point.y + (side * (to.y - from.y)) / 6 });
+  };
+  const legs = points.map((point, index) =>
+    index === 0 ? `M${at(point)}` : `C${handle(index - 1, 1)} ${handle(index, -1)} ${at(point)}`,
+  );
   return html`<g class="arrow"><title>${label}</title><path d="${legs.join('')}" marker-end="url(#tip)"/><text x="${round(x)}" y="${round(y + 4)}">${clipped(label)}</text></g>\n`;
 }

@@ -20,7 +20,7 @@ body { margin: 0 auto; max-width: 76rem; padding: 1.5rem; background: var(--page
 h1, h2, h3 { margin: 0; overflow-wrap: anywhere; } h2 { margin: 1.5rem 0 .5rem; font-size: 1.15rem; }
 a { color: var(--accent); } p { margin: .25rem 0; color: var(--faint); overflow-wrap: anywhere; } .notice { color: var(--alarm); }
 figure { margin: 1rem 0; overflow: auto; max-height: 85vh; border: 1px solid var(--line); border-radius: 8px; }
-svg { display: block; margin: auto; } svg, td { font: 13px/1.5 ui-monospace, Menlo, Consolas, monospace; }
+svg { display: block; margin: auto; max-width: 100%; } svg, td { font: 13px/1.5 ui-monospace, Menlo, Consolas, monospace; }
 svg text { text-anchor: middle; fill: var(--faint); } marker path { fill: var(--faint); }
 .box rect { fill: var(--fill); stroke: var(--accent); } .troubled rect { stroke: var(--alarm); stroke-width: 2; }
 .box:hover rect { stroke-width: 3; } .box text:first-of-type { fill: var(--ink); font-weight: bold; }
@@ -29,7 +29,7 @@ svg text { text-anchor: middle; fill: var(--faint); } marker path { fill: var(--
 section { margin: 1rem 0; padding: 1rem; border: 1px solid var(--line); border-radius: 8px; } section:target { outline: 2px solid var(--accent); }
 table { width: 100%; margin-top: .5rem; border-collapse: collapse; table-layout: fixed; }
 th, td { padding: .2rem .75rem .2rem 0; text-align: left; vertical-align: top; overflow-wrap: anywhere; border-bottom: 1px solid var(--line); }
-th { color: var(--faint); font-size: 13px; } th:first-child { width: 28%; }
+th { color: var(--faint); font-size: 13px; } section th:first-child { width: 28%; }
 `);
 
 type Cell = Markup | string | Markup[];
