@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { RelwayError, type TrailStep } from '../index.js';
@@ -112,6 +113,8 @@ export async function readHar(file: string | URL): Promise<Har> {
     throw new RelwayError('MALFORMED_DOCUMENT', `The recording ${file} ${why}.`);
   };
   const document = parse(decodeText(bytes, undefined).trim(), refuse);
+  // Only UTF-16 has zero bytes. In any other encoding, accents would be lost without a word.
+  if (!isUtf8(bytes) && !bytes.includes(0)) refuse('is neither UTF-8 nor UTF-16. Save it as UTF-8');
   const log = isRecord(document) ? document.log : undefined;
   if (!isRecord(log) || !Array.isArray(log.entries))
     return refuse('is JSON, but not a HAR file: it has no log.entries');

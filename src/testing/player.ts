@@ -2,7 +2,7 @@ import { type ErrorCode, type HttpResponse, type Outcome, RelwayError } from '..
 import { isSafeMethod } from '../model/message.js';
 import { listed, nearestFirst } from '../model/nearest.js';
 import { append } from '../model/values.js';
-import { bodyFacts, compare, type Fact, type Fit, pairFacts, segmentFacts } from './facts.js';
+import { bodyFacts, compare, type Fit, pairFacts, segmentFacts } from './facts.js';
 import { Origins } from './origins.js';
 import type { Take } from './takes.js';
 import { type Answer, type Sent, typeOf } from './traffic.js';
@@ -18,8 +18,9 @@ export class Player {
   readonly #takes: Take[];
   readonly #isFree: (name: string) => boolean;
   readonly #origins: Origins;
-  readonly #byPath = new Map<string, Take[]>();
-  readonly #withSecretPath: Take[] = [];
+  readonly #byAddress = new Map<string, Take[]>();
+  /** Those with a placeholder in their address, which many addresses can fit. */
+  readonly #withOpenAddress: Take[] = [];
   readonly #played = new Set<Take>();
   #lastWrite = -1;
 
@@ -30,8 +31,9 @@ export class Player {
     this.#isFree = isFree;
     this.#origins = new Origins(takes.map(({ url }) => url));
     for (const take of takes) {
-      if (PLACEHOLDER.test(take.url.pathname)) this.#withSecretPath.push(take);
-      else append(this.#byPath, keyOf(take.path), take);
+      const address = this.#addressOf(take.url);
+      if (PLACEHOLDER.test(address)) this.#withOpenAddress.push(take);
+      else append(this.#byAddress, address, take);
     }
   }
 
@@ -53,9 +55,10 @@ export class Player {
 
   /** The takes that fit best, in recorded order. */
   #matching(request: Sent, url: URL): Take[] {
-    const candidates = this.#atSamePath(request, url);
-    const fitting = candidates.filter(({ differences }) => differences.length === 0);
-    if (fitting.length === 0) throw this.#missing(request, this.#hint(candidates, url));
+    const likely = [...(this.#byAddress.get(this.#addressOf(url)) ?? []), ...this.#withOpenAddress];
+    const fitting = this.#atSamePath(likely, request, url).filter(({ differences }) => differences.length === 0);
+    if (fitting.length === 0)
+      throw this.#missing(request, this.#hint(this.#atSamePath(this.#takes, request, url), url));
     const playable = fitting.filter(({ take }) => take.failure || answerFor(take, request));
     if (playable.length === 0) throw this.#missing(request, `It is there, but ${fitting[0]?.take.lacks}.`);
     const left = playable.filter(({ take }) => isRepeatable(take) || !this.#played.has(take));
@@ -68,9 +71,14 @@ export class Player {
       .sort((a, b) => a.position - b.position);
   }
 
-  #atSamePath(request: Sent, url: URL): Candidate[] {
+  /** The part of a URL that is the same in every run. A value that is a URL itself may have a new port. */
+  #addressOf({ pathname, searchParams }: URL): string {
+    const fixed = [...searchParams].filter(([name, value]) => !this.#isFree(name) && !value.includes('//'));
+    return JSON.stringify([segmentFacts(pathname).map(({ value }) => value), fixed.sort()]);
+  }
+
+  #atSamePath(takes: Take[], request: Sent, url: URL): Candidate[] {
     const path = segmentFacts(url.pathname);
-    const takes = [...(this.#byPath.get(keyOf(path)) ?? []), ...this.#withSecretPath];
     const said = [pairFacts(url.searchParams), bodyFacts(request.body, typeOf(request))];
     return this.#origins.candidatesFor(url).flatMap((recorded) => {
       const [query = [], body = []] = said.map((facts) =>
@@ -113,10 +121,6 @@ export class Player {
     const message = `The recording ${this.#file} has no answer to ${method} ${url}. ${why} If the request is right, record again.`;
     return new RelwayError('NOT_RECORDED', message, { url });
   }
-}
-
-function keyOf(path: Fact[]): string {
-  return JSON.stringify(path.map(({ value }) => value));
 }
 
 function flawsOf({ take, guesses }: Candidate, request: Sent): number {

@@ -1,4 +1,4 @@
-import { append } from '../model/values.js';
+import { NONE } from '../model/values.js';
 
 /** What stands for a secret. It needs no escaping in a URL, a header, a form or JSON. */
 export const PLACEHOLDER = /__redacted_\d+__/;
@@ -12,7 +12,9 @@ const CLIENTS_MARK = '[redacted]';
 /** The secrets of one recording. Each gets a placeholder of its own, so that links that differed still differ. */
 export class Vault {
   readonly #secretBySpelling = new Map<string, string>();
-  readonly #spellingsByStart = new Map<string, string[]>();
+  readonly #searchedFor = new Set<string>();
+  /** Thousands of signatures can share a start, but they have few lengths. */
+  readonly #lengthsByStart = new Map<string, Set<number>>();
   readonly #placeholders = new Map<string, string>();
   readonly #released = new Set<string>();
 
@@ -26,7 +28,10 @@ export class Vault {
     for (const spelling of spellingsOf(secret)) {
       if (this.#secretBySpelling.has(spelling)) continue;
       this.#secretBySpelling.set(spelling, secret);
-      if (isSearchedFor) append(this.#spellingsByStart, spelling.slice(0, SHORTEST), spelling);
+      if (!isSearchedFor) continue;
+      const start = spelling.slice(0, SHORTEST);
+      this.#searchedFor.add(spelling);
+      this.#lengthsByStart.set(start, (this.#lengthsByStart.get(start) ?? new Set<number>()).add(spelling.length));
     }
   }
 
@@ -58,7 +63,7 @@ export class Vault {
 
   /** Replaces each secret in a text, however it is spelled there. */
   hideIn(text: string): string {
-    if (this.#spellingsByStart.size === 0) return text;
+    if (this.#searchedFor.size === 0) return text;
     let result = '';
     let copied = 0;
     for (let at = 0; at <= text.length - SHORTEST; at++) {
@@ -72,13 +77,17 @@ export class Vault {
   }
 
   #longestAt(text: string, at: number): string | undefined {
-    const spellings = this.#spellingsByStart.get(text.slice(at, at + SHORTEST));
-    const found = spellings?.filter((spelling) => text.startsWith(spelling, at) && this.has(spelling));
-    return found?.sort((a, b) => b.length - a.length)[0];
+    let longest: string | undefined;
+    for (const length of this.#lengthsByStart.get(text.slice(at, at + SHORTEST)) ?? NONE) {
+      const piece = text.slice(at, at + length);
+      if (length > (longest?.length ?? 0) && this.#searchedFor.has(piece) && this.has(piece)) longest = piece;
+    }
+    return longest;
   }
 }
 
 function spellingsOf(secret: string): string[] {
+  if (/^[\w.-]+$/.test(secret)) return [secret];
   const bytes = Buffer.from(secret);
   const inForm = new URLSearchParams({ v: secret }).toString().slice(2);
   const inUrl = [inForm, inForm.replaceAll('+', '%20'), encodeURIComponent(String(bytes)), encodeURI(String(bytes))];

@@ -118,6 +118,7 @@ describe('a file', () => {
 
   test.each([
     ['', /is empty/],
+    [Buffer.from(clean, 'latin1'), /is neither UTF-8 nor UTF-16/],
     ['<html>', /is not a HAR file/],
     ['{"version":1,"kinds":[]}', /is JSON, but not a HAR file/],
     [clean.replace('"log":', '"log"'), /is damaged: it is not valid JSON at line 2/],

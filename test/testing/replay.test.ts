@@ -224,6 +224,14 @@ describe('failures', () => {
     expect(await failureOf(program(await replay(file, server.url, { retry })))).toMatchObject(expected);
   });
 
+  test.each([{}, { fetch }])('a write that timed out just before saving is in the file (%#)', async (transport) => {
+    const server = await serve({ '/': stall });
+    const write = (api: Client) => failureOf(api.root().send({ method: 'POST', timeout: 50 }));
+    const { file, result } = await record(server, write, { ...transport, retry: false });
+    const again = await write(await replay(file, server.url, { retry: false }));
+    expect([result.code, again.code, again.outcome]).toEqual(['TIMEOUT', 'TIMEOUT', result.outcome]);
+  });
+
   test('a request with no recording fails once, and says what is nearest', async () => {
     const server = await serve({ '/': links({ orders: '/orders{?page}', users: '/users' }), '/orders': json({}) });
     const { file } = await record(server, (api) => api.follow('orders', { params: { page: 1 } }));

@@ -6,9 +6,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { type ClientOptions, createClient, fileStore, type OAuth2Options, oauth2 } from 'relway';
 import { openRecording } from 'relway/testing';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { listen } from '../servers/listen.js';
 import { CLIENT, startOidc } from '../servers/oidc.js';
+
+// At each start, the provider warns that its keys and storage are for development.
+vi.spyOn(console, 'warn').mockImplementation(() => {});
 
 const SHORT = 3;
 const LONG = 600;
