@@ -33,6 +33,7 @@ import type { Limits } from './navigation/session.js';
 
 /** An undici dispatcher of any version, such as an `Agent`, a `ProxyAgent` or a `MockAgent`. */
 export interface Dispatcher {
+  /** Typed loosely, as the types of two undici versions do not fit each other. */
   dispatch(options: never, handler: never): unknown;
 }
 

@@ -27,7 +27,7 @@ export {
   type TrailStep,
 } from './model/errors.js';
 export { stringifyJson } from './model/json.js';
-export type { HttpRequest, HttpResponse } from './model/message.js';
+export type { Bytes, HttpRequest, HttpResponse } from './model/message.js';
 export { expandTemplate } from './model/uri-template.js';
 export { Action } from './navigation/action.js';
 export type { Bookmark } from './navigation/bookmark.js';

@@ -12,12 +12,18 @@ export function toFlag(value: unknown): boolean {
 }
 
 export function toNumber(value: unknown): number | undefined {
+  if (value === undefined) return undefined;
   const number = Number(toText(value)?.trim() || Number.NaN);
   return Number.isFinite(number) ? number : undefined;
 }
 
 /** Rels or classes: a list, or one string with spaces between them. */
-export function toNames(value: unknown): string[] {
+export function toNames(value: unknown): readonly string[] {
   if (typeof value === 'string') return value.split(/\s+/).filter(Boolean);
-  return asList(value).filter((name): name is string => typeof name === 'string' && name !== '');
+  const list = asList(value);
+  return list.every(isName) ? list : list.filter(isName);
+}
+
+function isName(name: unknown): name is string {
+  return typeof name === 'string' && name !== '';
 }

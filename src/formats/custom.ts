@@ -7,6 +7,7 @@ export interface Format {
   name: string;
   /** They are added to the front of `Accept`. */
   mediaTypes: readonly string[];
+  /** What it throws becomes `MALFORMED_DOCUMENT`. */
   read(source: FormatSource): Representation;
 }
 
@@ -14,6 +15,7 @@ export interface Format {
 export interface FormatSource {
   url: string;
   mediaType: string;
+  /** A copy of the body, decompressed. */
   bytes(): Uint8Array;
   /** The body decoded by its charset. */
   text(): string;

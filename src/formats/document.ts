@@ -1,7 +1,7 @@
 import { type Form, type Link, type Warn, Warning } from '../model/controls.js';
 import { expandParts, parseTemplate, variablesOf } from '../model/uri-template.js';
 import { parseUrl } from '../model/url.js';
-import { append, deepFreeze, NONE, type Values } from '../model/values.js';
+import { append, NONE, type Values } from '../model/values.js';
 import { toText } from './coerce.js';
 import { describeLink, isTemplated } from './link.js';
 import { readLinkHeader } from './link-header.js';
@@ -137,7 +137,7 @@ export class Document {
 
   #readForms(): readonly Form[] {
     const warn: Warn = (code, message) => this.#warn(code, message);
-    const forms = (this.#reader.forms?.(this.node, warn) ?? []).flatMap((form) => {
+    return (this.#reader.forms?.(this.node, warn) ?? []).flatMap((form) => {
       // An embedded item's form must never fall back to its parent's address.
       const written = form.href ?? this.self ?? (this.parent ? undefined : this.source.url);
       const href = written === undefined ? undefined : this.#locate(written);
@@ -145,7 +145,6 @@ export class Document {
       warn('BROKEN_CONTROL', `The action "${form.name}" has no usable target and was skipped.`);
       return [];
     });
-    return deepFreeze(forms);
   }
 
   #collect(): Relations {

@@ -17,13 +17,13 @@ export function readFields(written: unknown, formName: string, warn: Warn): Fiel
     if (name !== undefined) append(byName, name, input as Values);
     else warn('BROKEN_CONTROL', `A field of the action "${formName}" has no name and was skipped.`);
   }
-  return Array.from(byName, ([name, inputs]) => readField(name, inputs));
+  return [...byName].map(([name, inputs]) => readField(name, inputs));
 }
 
 function readField(name: string, inputs: Values[]): Field {
   const input = inputs[0] as Values;
   const type = toText(input.type)?.toLowerCase() ?? 'text';
-  return withoutUndefined({
+  const field: Field = {
     name,
     type,
     required: inputs.some(({ required }) => toFlag(required)),
@@ -42,8 +42,8 @@ function readField(name: string, inputs: Values[]): Field {
     cols: toNumber(input.cols),
     rows: toNumber(input.rows),
     multiple: toFlag(input.multiple) || type.startsWith('array') || undefined,
-    ...(inputs.length > 1 ? readGroup(type, inputs) : readChoices(type, input)),
-  });
+  };
+  return Object.assign(field, inputs.length > 1 ? readGroup(type, inputs) : readChoices(type, input));
 }
 
 /** Inputs that share a name: radios and checkboxes offer choices, and others add up to a list. */

@@ -16,7 +16,7 @@ export function deprecationOf({ attributes: { deprecation } }: WrittenLink): str
   return deprecation === true ? 'true' : toText(deprecation);
 }
 
-export function classesOf({ attributes }: WrittenLink): string[] {
+export function classesOf({ attributes }: WrittenLink): readonly string[] {
   return toNames(attributes.class ?? attributes.classes);
 }
 

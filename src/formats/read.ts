@@ -1,5 +1,5 @@
 import { hasCode, messageOf, RelwayError } from '../model/errors.js';
-import { essenceOf, type HttpResponse, isJsonType } from '../model/message.js';
+import { type Bytes, essenceOf, type HttpResponse, isJsonType } from '../model/message.js';
 import { decodeText } from '../model/text.js';
 import { copy, isRecord } from '../model/values.js';
 import { type Format, toSirenNode } from './custom.js';
@@ -79,7 +79,7 @@ export function opaque(mediaType: string, source: Source): Document {
   return bodiless(isText ? 'text' : 'binary', { ...source, isOpaque: true });
 }
 
-export function copyBytes(bytes: Uint8Array): Uint8Array {
+export function copyBytes(bytes: Uint8Array): Bytes {
   return new Uint8Array(bytes);
 }
 

@@ -12,7 +12,7 @@ const isControlKey = (key: string): boolean => CONTROL_KEYS.has(key);
 export const siren: Reader<Values> = {
   name: () => 'siren',
   title: (node) => toText(node.title),
-  classes: (node) => toNames(node.class),
+  classes: (node) => Object.freeze(toNames(node.class)),
 
   data(node) {
     const properties = copy(node.properties ?? {});

@@ -17,19 +17,11 @@ const schemas = new Lru<z.ZodMiniType>(500_000);
 
 function fieldSchema(field: Field, matchRisky: RiskyMatcher): z.ZodMiniType {
   const { type, required, pattern, min, max, step, minLength, maxLength, minItems, maxItems, choices } = field;
-  const key = stringifyJson([
-    type,
-    required,
-    pattern,
-    min,
-    max,
-    step,
-    minLength,
-    maxLength,
-    minItems,
-    maxItems,
-    choices,
-  ]);
+  const hasRules =
+    (pattern ?? min ?? max ?? step ?? minLength ?? maxLength ?? minItems ?? maxItems ?? choices) !== undefined;
+  const key = hasRules
+    ? stringifyJson([type, required, pattern, min, max, step, minLength, maxLength, minItems, maxItems, choices])
+    : `${required} ${type}`;
   const known = schemas.get(key);
   if (known) return known;
   const complain = compileRules(field, matchRisky);
@@ -58,11 +50,13 @@ export function formSchema(fields: readonly Field[], matchRisky: RiskyMatcher): 
 
 /** Every fault of the values. The server's own defaults are trusted, unless one is required and empty. */
 export function findFaults(filled: Filled[], matchRisky: RiskyMatcher): Fault[] {
-  return filled.flatMap(({ field, value, isDefault }) => {
-    if (isDefault && !(field.required && isEmpty(value))) return [];
-    const issues = fieldSchema(field, matchRisky).safeParse(value).error?.issues ?? [];
-    return issues.map(({ message }) => ({ field: field.name, message }));
-  });
+  const faults: Fault[] = [];
+  for (const { field, value, isDefault } of filled) {
+    if (isDefault && !(field.required && isEmpty(value))) continue;
+    const { error } = fieldSchema(field, matchRisky).safeParse(value);
+    for (const { message } of error?.issues ?? []) faults.push({ field: field.name, message });
+  }
+  return faults;
 }
 
 /** Reports the rules that the caller's values are sent in spite of. */

@@ -1,5 +1,5 @@
 import { messageOf, RelwayError } from '../model/errors.js';
-import { essenceOf, type HttpRequest, isJsonType } from '../model/message.js';
+import { type Bytes, essenceOf, type HttpRequest, isJsonType } from '../model/message.js';
 import { isRecord, type Values } from '../model/values.js';
 import { type Entry, toPairs, unsendable } from './entries.js';
 import { encodeJsonForm, encodeJsonValue } from './json-body.js';
@@ -58,7 +58,7 @@ export function encodeForm(entries: readonly Entry[], type: string, encoders: re
   if (entries.length === 0) return { body: '', type };
   // An upload: the form's one value is the body.
   const only = entries.length === 1 ? entries[0]?.[1] : undefined;
-  if (only instanceof Blob || only instanceof Uint8Array) return { body: only, type };
+  if (only instanceof Blob || only instanceof Uint8Array) return { body: only as Blob | Bytes, type };
   const message = `No encoder writes ${mediaType}. Add one with the "encoders" option.`;
   throw new RelwayError('UNSUPPORTED_MEDIA_TYPE', message, { mediaType });
 }
@@ -66,7 +66,7 @@ export function encodeForm(entries: readonly Entry[], type: string, encoders: re
 function runEncoder(encoder: Encoder, values: Values, type: string): Encoded['body'] {
   try {
     const body = encoder.encode(values, type);
-    if (typeof body === 'string' || body instanceof Uint8Array || body instanceof Blob) return body;
+    if (typeof body === 'string' || body instanceof Uint8Array || body instanceof Blob) return body as Encoded['body'];
     throw new Error('it returned no string, Uint8Array or Blob');
   } catch (cause) {
     throw new RelwayError('INVALID_FORM', `The encoder for ${type} failed: ${messageOf(cause)}`, { cause });
@@ -76,7 +76,7 @@ function runEncoder(encoder: Encoder, values: Values, type: string): Encoded['bo
 /** The body of a write that has no form. Text and bytes go as they are. */
 export function encodeBody(body: unknown, type: string | undefined, encoders: readonly Encoder[]): Encoded {
   if (typeof body === 'string') return { body, type: type ? labelledUtf8(type) : 'text/plain; charset=utf-8' };
-  if (body instanceof Uint8Array) return { body, type: type ?? 'application/octet-stream' };
+  if (body instanceof Uint8Array) return { body: body as Bytes, type: type ?? 'application/octet-stream' };
   if (body instanceof Blob) return { body, type: type ?? (body.type || 'application/octet-stream') };
   if (body instanceof URLSearchParams) return encodeForm([...body], type ?? URLENCODED, encoders);
   if (body instanceof FormData) return encodeForm([...body], type ?? 'multipart/form-data', encoders);

@@ -47,11 +47,11 @@ export function refuseLossy(name: string, value: unknown): void {
 
 /** One entry for each member of a list. */
 export function flatten(entries: readonly Entry[]): Entry[] {
-  return entries.flatMap(([name, value]): Entry[] =>
-    Array.isArray(value)
-      ? value.filter((member) => member !== undefined).map((member) => [name, member])
-      : [[name, value]],
-  );
+  const flat: Entry[] = [];
+  for (const [name, value] of entries) {
+    for (const member of Array.isArray(value) ? value : [value]) if (member !== undefined) flat.push([name, member]);
+  }
+  return flat;
 }
 
 export function toPairs(entries: readonly Entry[]): [string, string][] {

@@ -1,6 +1,6 @@
 import type { Field } from '../model/controls.js';
 import { expandParts, parseTemplate } from '../model/uri-template.js';
-import { isPlain, own, type Values } from '../model/values.js';
+import { copy, isPlain, own, type Values } from '../model/values.js';
 import { spellDates } from './entries.js';
 
 export interface Filled {
@@ -41,7 +41,7 @@ export function fill(
     if (field.type !== 'hidden') {
       for (const autofill of autofills) if (value === undefined) value = own(autofill, field.name);
     }
-    if (value === undefined) return { field, value: field.value, isDefault: true };
+    if (value === undefined) return { field, value: copy(field.value), isDefault: true };
     return { field, value: spellDates(fitCount(value, field), field.type), isDefault: false };
   });
   if (fields.some(({ templated }) => templated)) expandDefaults(filled);

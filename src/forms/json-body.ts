@@ -22,14 +22,20 @@ export function encodeJsonForm(entries: readonly Entry[]): string {
   const root: Values = {};
   for (const [name, value] of entries) {
     refuseNonJson(name, value);
-    const dotted = name.split('.');
-    place(root, dotted.includes('') || dotted.length > 64 ? [name] : dotted, copy(value), name);
+    place(root, pathOf(name), copy(value), name);
   }
   return stringifyJson(root);
 }
 
-function place(parent: Values, [first, ...rest]: string[], value: unknown, name: string): void {
-  const key = first as string;
+function pathOf(name: string): string[] {
+  if (!name.includes('.')) return [name];
+  const dotted = name.split('.');
+  return dotted.includes('') || dotted.length > 64 ? [name] : dotted;
+}
+
+function place(parent: Values, path: string[], value: unknown, name: string): void {
+  const key = path[0] as string;
+  const rest = path.slice(1);
   const present = own(parent, key);
   if (present === undefined) setOwn(parent, key, rest.length === 0 ? value : {});
   else if (!isPlain(present) || (rest.length === 0 && !isPlain(value))) {

@@ -22,7 +22,7 @@ export interface Exchange extends HttpRequest {
   isPassing: boolean;
   /** Present on a write. */
   write: Write | undefined;
-  /** The body or the query holds values for trusted origins only. */
+  /** It holds values for trusted origins only, which a redirect would take along. */
   isConfidential: boolean;
   /** Parses a reply ahead of its use, so that telemetry can time it. */
   parse: ((reply: Reply) => void) | undefined;

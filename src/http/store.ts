@@ -1,8 +1,10 @@
 /** A place for strings, such as a `Map`, a Keyv or `fileStore(dir)`. Each method may be async. */
 export interface Store {
+  /** Gives the string, or `undefined` or `null` when there is none. */
   get(key: string): unknown;
   /** `ttl` is the milliseconds after which the value is of no more use. A store may ignore it. */
   set(key: string, value: string, ttl?: number): unknown;
+  /** A key that is not there is no error. */
   delete(key: string): unknown;
 }
 

@@ -1,6 +1,7 @@
 import { RelwayError } from '../model/errors.js';
+import { looksSecret } from '../model/secrets.js';
 import { setOwn } from '../model/values.js';
-import type { Send } from './exchange.js';
+import type { Exchange, Send } from './exchange.js';
 import { innermost, networkError, tooLarge, undecodable } from './transport-errors.js';
 
 /** The part of the standard `fetch` that relway calls. */
@@ -11,9 +12,6 @@ const BEFORE_CONNECTING = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_
 const DECOMPRESSION = /^(?:Z_|ERR__ERROR_|ERR_BROTLI)/;
 
 export function fetchTransport(fetch: Fetch, maxBytes: number, inBrowser: boolean): Send {
-  // A browser hides a redirect that it does not follow, and keeps a cache of its own that healing must get past.
-  const modes = inBrowser ? { redirect: 'follow', cache: 'no-cache' } : { redirect: 'manual' };
-
   return async (exchange) => {
     const { method, url, cancellation } = exchange;
     if (cancellation.reason) throw cancellation.reason;
@@ -25,8 +23,15 @@ export function fetchTransport(fetch: Fetch, maxBytes: number, inBrowser: boolea
       : { 'accept-encoding': 'gzip, deflate, br', 'user-agent': 'relway', ...exchange.headers };
     try {
       ledger?.sending();
-      const init = { method, headers: sent, body: exchange.body, signal: controller.signal, ...modes };
+      const init = {
+        method,
+        headers: sent,
+        body: exchange.body,
+        signal: controller.signal,
+        ...modesFor(exchange, inBrowser),
+      };
       const response = await fetch(url, init as RequestInit);
+      if (response.type === 'opaqueredirect') throw hiddenRedirect(exchange);
       const headersAt = performance.now();
       // After a redirect that `fetch` followed, a failure may be the next request's rather than the write's.
       if (!response.redirected || response.ok) ledger?.answered(response.status);
@@ -51,6 +56,20 @@ export function fetchTransport(fetch: Fetch, maxBytes: number, inBrowser: boolea
       unsubscribe();
     }
   };
+}
+
+function modesFor({ headers, isConfidential }: Exchange, inBrowser: boolean): object {
+  if (!inBrowser) return { redirect: 'manual' };
+  // A browser hides a redirect that it does not follow, and of all secrets drops only Authorization when it does.
+  const hasSecret =
+    isConfidential || Object.keys(headers).some((name) => name !== 'authorization' && looksSecret(name));
+  // It also has a cache of its own, which healing must get past.
+  return { redirect: hasSecret ? 'manual' : 'follow', cache: 'no-cache' };
+}
+
+function hiddenRedirect({ method, url }: Exchange): RelwayError {
+  const message = `${method} ${url} was redirected. A browser does not say where to, so the request's secrets were not sent on. To allow that, pass a "fetch" that sets redirect: 'follow'.`;
+  return new RelwayError('INVALID_LINK', message, { url });
 }
 
 async function readBody(response: Response, maxBytes: number, url: string): Promise<Uint8Array> {

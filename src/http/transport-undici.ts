@@ -1,7 +1,7 @@
-import { type Dispatcher, getGlobalDispatcher } from 'undici';
+import { type Dispatcher, getGlobalDispatcher, util } from 'undici';
 import type { RelwayError } from '../model/errors.js';
 import { originOf } from '../model/url.js';
-import { own, setOwn } from '../model/values.js';
+import { setOwn } from '../model/values.js';
 import { ACCEPT_ENCODING, decompress } from './decompress.js';
 import type { Exchange, Reply, Send } from './exchange.js';
 import { networkError, tooLarge } from './transport-errors.js';
@@ -75,10 +75,10 @@ class Receiver implements Dispatcher.DispatchHandler {
   onHeaders(status: number, raw: Buffer[]): boolean {
     const headers: Record<string, string> = {};
     for (let i = 0; i < raw.length; i += 2) {
-      const name = String(raw[i]).toLowerCase();
+      const name = util.headerNameToString(raw[i] as Buffer);
       const value = (raw[i + 1] as Buffer).toString('latin1');
-      const earlier = own(headers, name);
-      setOwn(headers, name, earlier === undefined ? value : `${earlier}, ${value}`);
+      const earlier = headers[name];
+      setOwn(headers, name, typeof earlier === 'string' ? `${earlier}, ${value}` : value);
     }
     this.#start(status, headers);
     return true;

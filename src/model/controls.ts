@@ -103,6 +103,7 @@ export class Warning {
     Object.freeze(this);
   }
 
+  /** Its message. */
   toString(): string {
     return this.message;
   }

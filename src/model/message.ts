@@ -1,10 +1,13 @@
+/** A `Uint8Array` that `fetch` takes as a body, spelled so that every TypeScript version reads it. */
+export type Bytes = ReturnType<Uint8Array['slice']>;
+
 /** A request as it goes on the wire. */
 export interface HttpRequest {
   method: string;
   url: string;
   /** Names are in lower case. */
   headers: Record<string, string>;
-  body?: string | Uint8Array | Blob | undefined;
+  body?: string | Bytes | Blob | undefined;
 }
 
 /** A response with its whole body, decompressed. */

@@ -1,4 +1,6 @@
-import uriTemplate from 'uri-template';
+// The parser alone: the package's entry point would bring its expander into a browser's bundle.
+import type { Template as Tree } from 'uri-template/dist/ast.js';
+import { parse as parseTree } from 'uri-template/dist/grammar.js';
 import { RelwayError } from './errors.js';
 import { Lru } from './lru.js';
 import { isPlain, own, type Values } from './values.js';
@@ -37,7 +39,7 @@ function parse(text: string): Template | null {
     return `{${operator}${specs.map((spec) => spec.replace(/^[^:*]+/, (name) => `${names.push(name) - 1}`))}}`;
   });
   if (!valid) return null;
-  return uriTemplate.parse(disguised).ast.parts.map((part) => {
+  return (parseTree(disguised, { startRule: 'template' }) as Tree).parts.map((part) => {
     if (part.type === 'literal') return encodeReserved(part.value);
     const variables = part.variables.map(({ name, modifier }) => ({
       name: names[Number(name)] as string,

@@ -2,7 +2,8 @@ import { RelwayError } from './errors.js';
 
 export function parseUrl(href: string, base?: string): URL | undefined {
   try {
-    return new URL(href, base);
+    // A base is parsed even when the href has no use for it.
+    return new URL(href, href.startsWith('https://') || href.startsWith('http://') ? undefined : base);
   } catch {
     return undefined;
   }

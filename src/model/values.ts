@@ -41,14 +41,19 @@ export function asList(value: unknown): readonly unknown[] {
 export function copy<T>(value: T): T {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map(copy) as T;
-  return Object.getPrototypeOf(value) === Object.prototype || isPlain(value)
-    ? (copyExcept(value as Values) as T)
-    : value;
+  if (Object.getPrototypeOf(value) !== Object.prototype && !isPlain(value)) return value;
+  // Spreading clones an object's whole layout at once, which is several times faster than adding each key.
+  const result: Values = { ...(value as Values) };
+  for (const key in result) {
+    const member = result[key];
+    if (typeof member === 'object' && member !== null && Object.hasOwn(result, key)) result[key] = copy(member);
+  }
+  return result as T;
 }
 
-export function copyExcept(record: Values, isOmitted?: (key: string) => boolean): Values {
+export function copyExcept(record: Values, isOmitted: (key: string) => boolean): Values {
   const result: Values = {};
-  for (const key of Object.keys(record)) if (!isOmitted?.(key)) setOwn(result, key, copy(record[key]));
+  for (const key of Object.keys(record)) if (!isOmitted(key)) setOwn(result, key, copy(record[key]));
   return result;
 }
 

@@ -1,6 +1,7 @@
 import { type FormSchema, formSchema } from '../forms/check.js';
 import type { FillOptions, PreparedRequest } from '../forms/prepare.js';
 import type { Choice, Field, Form } from '../model/controls.js';
+import { deepFreeze, withoutUndefined } from '../model/values.js';
 import { runSync } from './call.js';
 import { type CallOptions, checkFill } from './call-options.js';
 import { loadChoices } from './choices.js';
@@ -30,8 +31,8 @@ export class Action<Values extends object = object> implements Form {
     this.href = form.href;
     this.type = form.type;
     this.title = form.title;
-    this.classes = form.classes;
-    this.fields = form.fields;
+    this.classes = Object.freeze(form.classes);
+    this.fields = deepFreeze(form.fields.map(withoutUndefined));
     this.#carrier = carrier;
     Object.freeze(this);
   }

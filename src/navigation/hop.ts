@@ -1,3 +1,4 @@
+import { Document } from '../formats/document.js';
 import { deprecationOf, isTemplated } from '../formats/link.js';
 import type { WrittenLink } from '../formats/reader.js';
 import { Cancellation } from '../http/cancellation.js';
@@ -10,7 +11,7 @@ import { asList, NONE } from '../model/values.js';
 import type { Call } from './call.js';
 import { notHypermedia } from './rels.js';
 import { get, recall } from './request.js';
-import { atIndex, type Candidate, findCandidates, onlyOne, satisfies } from './select.js';
+import { atIndex, type Candidate, findCandidates, membersOf, onlyOne, satisfies } from './select.js';
 import { type Snapshot, type Visit, withWarnings } from './snapshot.js';
 import type { RelStep } from './step.js';
 
@@ -37,7 +38,8 @@ export class Hop {
   /** All the step's targets, in document order. */
   async all(call: Call): Promise<Snapshot[]> {
     call.trail = this.trail;
-    const targets = this.#step.where ? await this.#matching(call) : await this.#openAll(call, this.candidates());
+    const targets =
+      this.copies() ?? (await (this.#step.where ? this.#matching(call) : this.#openAll(call, this.candidates())));
     if (targets.length === 0) this.refuseOpaque();
     return targets;
   }
@@ -50,6 +52,15 @@ export class Hop {
     const url = this.#urlOf(link);
     this.#warnings(link, url, call);
     return url;
+  }
+
+  /** All the step's targets, in the common case that it selects nothing and that they are only embedded. */
+  copies(): Snapshot[] | undefined {
+    if (Object.keys(this.#step).length > 1) return undefined;
+    const members = membersOf(this.#from.document, this.#step.rel);
+    if (members.length === 0 || !members.every((member) => member instanceof Document)) return undefined;
+    const visit = embeddedVisit(this.#from.visit, this.trail);
+    return members.map((document) => ({ document, visit }));
   }
 
   /** With `where`, these are still to be filtered by `accepts`, and `index` is still to be applied. */

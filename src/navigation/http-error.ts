@@ -81,12 +81,12 @@ export function httpError(method: string, snapshot: Snapshot): HttpError {
   const problem = readProblem(snapshot.document, status);
   const retryAfter = retryAfterOf(reply);
 
-  const faults = problem.faults.map(({ field, message }) => `"${field}": ${message}`);
+  const faults = problem.faults.filter(({ field, message }) => !problem.detail?.includes(`${field} ${message}`));
+  const parts = [problem.title, problem.detail, ...faults.map(({ field, message }) => `"${field}": ${message}`)];
   // Secrets go before the cut, which could leave half of one behind.
-  const said = session.telemetry.secrets.redact(
-    [...new Set([problem.title, problem.detail, ...faults])].filter(Boolean).join('; '),
-  );
-  const shown = said.length > 500 ? `${said.slice(0, 500)}…` : said.replace(/\.$/, '');
+  const sentences = parts.map((part) => session.telemetry.secrets.redact(part ?? '').replace(/\.$/, ''));
+  const said = [...new Set(sentences)].filter(Boolean).join('; ');
+  const shown = said.length > 500 ? `${said.slice(0, 500)}…` : said;
   const wasWithheld = (status === 401 || status === 403) && session.hasCredentials && !session.isTrusted(url);
   const message = [
     `${reply.isResultOfWrite ? 'GET' : method} ${url} gave ${status}${shown ? `: ${shown}` : ''}.`,

@@ -1,9 +1,11 @@
 import { begin, runCall } from './call.js';
 import { type CallOptions, checkStep, checkStepAndCall, type SendRequest, type SubmitOptions } from './call-options.js';
+import { flatten } from './flatten.js';
 import { Hop } from './hop.js';
 import { readInput, readValues } from './input.js';
+import { itemRuns } from './items.js';
 import type { ActionOf, Kind, RelOf, ResultOf, TargetOf, ValuesAnd, ValuesOf } from './kind.js';
-import { eachItem, eachPage } from './paging.js';
+import { eachPage } from './paging.js';
 import { Resource } from './resource.js';
 import { Route } from './route.js';
 import { send } from './send.js';
@@ -79,7 +81,7 @@ export function items<K extends Kind>(
   rel: string,
   options: (Step & CallOptions) | undefined,
 ): AsyncGenerator<Resource<K>, void, undefined> {
-  return eachItem(session, plan, rel, options, wrap<K>);
+  return flatten(itemRuns(session, plan, rel, options), wrap<K>, options?.signal);
 }
 
 export function submitForm<K extends Kind>(

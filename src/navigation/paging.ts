@@ -1,20 +1,16 @@
-import { Cancellation } from '../http/cancellation.js';
 import { limitExceeded, RelwayError } from '../model/errors.js';
 import { Lru } from '../model/lru.js';
 import { begin, type Call, runCall } from './call.js';
-import { type CallOptions, checkCall, checkStepAndCall } from './call-options.js';
+import { type CallOptions, checkCall } from './call-options.js';
 import { Hop } from './hop.js';
-import type { Candidate } from './select.js';
 import type { Session } from './session.js';
 import type { Plan, Snapshot } from './snapshot.js';
-import { type RelStep, type Step, toRelStep } from './step.js';
 import { healing, walk } from './walk.js';
 
 // Memory stays constant, and a longer loop still ends at the page limit.
 const PAGES_REMEMBERED = 4096;
 // Only the start of a collection is likely to be read again.
 const PAGES_CACHED = 32;
-const ITEMS_CACHED = 1024;
 
 /** A place in a collection. It holds one page and nothing of those before. */
 export class Pager {
@@ -91,77 +87,5 @@ export async function* eachPage<T>(
     });
     if (!page) return;
     yield wrap(page);
-  }
-}
-
-/** The items of one page, with the first of them opened to prove that the page's links are alive. */
-interface Batch {
-  hop: Hop;
-  candidates: Candidate[];
-  opened: Snapshot[];
-}
-
-async function startBatch(call: Call, page: Snapshot, step: RelStep): Promise<Batch> {
-  const hop = new Hop(page, step);
-  call.trail = hop.trail;
-  if (step.where) return { hop, candidates: [], opened: await hop.all(call) };
-  const candidates = hop.candidates();
-  if (candidates.length === 0) hop.refuseOpaque();
-  // Once an item has been handed out, reading the page again could repeat or skip others, so only the first can heal.
-  const probe = page.visit.usedCache ? candidates.splice(0, 1) : [];
-  return { hop, candidates, opened: await Promise.all(probe.map((candidate) => hop.open(call, candidate, false))) };
-}
-
-export async function* eachItem<T>(
-  session: Session,
-  plan: Plan,
-  rel: string,
-  options: (Step & CallOptions) | undefined,
-  wrap: (item: Snapshot) => T,
-): AsyncGenerator<T, void, undefined> {
-  const pager = new Pager(plan);
-  const abandoned = new Cancellation();
-  let opened = 0;
-  const open = (hop: Hop, candidate: Candidate): Promise<Snapshot> => {
-    const item = runCall(
-      session,
-      options,
-      async (call) => {
-        begin(call, options);
-        call.trail = hop.trail;
-        call.isPassing = ++opened > ITEMS_CACHED;
-        return hop.open(call, candidate, false);
-      },
-      abandoned,
-    );
-    // Its failure is thrown when its turn comes.
-    item.catch(() => {});
-    return item;
-  };
-
-  try {
-    for (;;) {
-      const batch = await runCall(session, options, async (call) => {
-        begin(call, options, checkStepAndCall);
-        const step = toRelStep(rel, options);
-        if (!(await pager.advance(call))) return undefined;
-        call.cacheMode = 'default';
-        return pager.onPage(call, (page) => startBatch(call, page, step));
-      });
-      if (!batch) return;
-      for (const item of batch.opened) yield wrap(item);
-
-      const ahead: (Snapshot | Promise<Snapshot>)[] = [];
-      for (const candidate of batch.candidates) {
-        // After an abort, even a copy that is at hand must fail.
-        const copy = options?.signal?.aborted ? undefined : batch.hop.embedded(candidate);
-        if (copy && ahead.length === 0) yield wrap(copy);
-        else if (ahead.push(copy ?? open(batch.hop, candidate)) >= session.concurrency)
-          yield wrap(await (ahead.shift() as Snapshot));
-      }
-      for (const item of ahead) yield wrap(await item);
-    }
-  } finally {
-    abandoned.cancel(new RelwayError('ABORTED', 'The loop over the items has ended.'));
   }
 }

@@ -2,6 +2,7 @@ import { copyBytes } from '../formats/read.js';
 import { aString } from '../model/checks.js';
 import type { Link, Warning } from '../model/controls.js';
 import { stringifyJson } from '../model/json.js';
+import type { Bytes } from '../model/message.js';
 import { decodeText } from '../model/text.js';
 import { copy } from '../model/values.js';
 import { Action } from './action.js';
@@ -128,8 +129,8 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
   }
 
   /** A copy of the body, decompressed. */
-  bytes(): Uint8Array {
-    return this.isEmbedded ? new TextEncoder().encode(this.text()) : copyBytes(this.#snapshot.visit.reply.body);
+  bytes(): Bytes {
+    return copyBytes(this.isEmbedded ? new TextEncoder().encode(this.text()) : this.#snapshot.visit.reply.body);
   }
 
   /** The one link under a rel. None or several is an error, as for `follow`. */

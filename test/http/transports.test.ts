@@ -34,6 +34,12 @@ describe.each(TRANSPORTS)('over %s', (_, transport) => {
     expect((await failure(api.root())).code).toBe('MALFORMED_DOCUMENT');
   });
 
+  test('response headers keep any name', async () => {
+    const { api } = await connect({ '/': hal({}, { Constructor: 'a', 'X-Twice': ['b', 'c'] }) }, transport);
+    const { headers } = await api.root();
+    expect([headers.get('constructor'), headers.get('x-twice')]).toEqual(['a', 'b, c']);
+  });
+
   test('links resolve against the URL after redirects', async () => {
     const { api, origin } = await connect(
       {

@@ -82,6 +82,20 @@ test('an item that fails is thrown in its turn', async () => {
   expect((await failure(api.root().followAll('item'))).status).toBe(403);
 });
 
+test('items takes overlapping calls in turn, and stays ended', async () => {
+  const page = (n: number) => hal({ _links: { next: { href: '/3' } }, _embedded: { item: [{ n }, { n: n + 1 }] } });
+  const { api } = await connect({ '/': page(1), '/3': page(3) });
+  const items = api.root().items('item');
+  const results = await Promise.all([items.next(), items.next(), items.next(), items.return(), items.next()]);
+  expect(results.map(({ value }) => value?.data.n)).toEqual([1, 2, 3, undefined, undefined]);
+
+  const controller = new AbortController();
+  const aborted = api.root().items('item', { signal: controller.signal });
+  await aborted.next();
+  controller.abort();
+  expect([(await failure(aborted.next())).code, (await aborted.next()).done]).toEqual(['ABORTED', true]);
+});
+
 test('selectors apply to each page, and a signal ends the loop', async () => {
   const { api } = await connect({ '*': endless });
   const controller = new AbortController();

@@ -14,7 +14,8 @@ export function authenticate(scheme: Scheme, context: AuthContext): Layer {
     const sendWith = (exchange: Exchange, credential: Credential): Promise<Reply> => {
       if (credential !== lastSeen) context.telemetry.secrets.add(credential.value.replace(/^\w+ /, ''));
       lastSeen = credential;
-      return next({ ...exchange, headers: { ...exchange.headers, [scheme.header]: credential.value } });
+      const isConfidential = exchange.isConfidential || scheme.header !== 'authorization';
+      return next({ ...exchange, isConfidential, headers: { ...exchange.headers, [scheme.header]: credential.value } });
     };
 
     return async (exchange) => {
