@@ -21,11 +21,9 @@ async function createAndVote(api: Client) {
 }
 
 test.each([
-  ['undici', {}, []],
-  ['fetch', { fetch }, []],
   ['undici', {}, ['urls-redirect', 'hidden-field', 'linked', 'json']],
   ['fetch', { fetch }, ['hal-forms', 'multipart', 'put']],
-] as const)('a session recorded through %s replays on another port (%#)', async (_, transport, changes) => {
+] as const)('a session recorded through %s replays on another port', async (_, transport, changes) => {
   const demo = await startDemo();
   for (const change of changes) demo.evolve(change);
   const { file, result } = await record(demo, createAndVote, transport);

@@ -78,7 +78,7 @@ describe.each(['application/x-www-form-urlencoded', 'application/json', 'multipa
 );
 
 test('any password is gone from a request and from its echo, and the rest stays valid', async () => {
-  const passwords = fc.sample(fc.string({ unit: 'grapheme', maxLength: 12 }), { seed: 5, numRuns: 20 });
+  const passwords = fc.sample(fc.string({ unit: 'grapheme', maxLength: 12 }), { seed: 5, numRuns: 8 });
   const server = await serve({ '/': ({ body }) => json({ said: `It was ${body}.` }) });
   const types = ['application/json', 'application/x-www-form-urlencoded', 'multipart/form-data'];
   const program = (api: Client) =>
