@@ -1,4 +1,3 @@
-import CachePolicy from 'http-cache-semantics';
 import type { Reply } from '../exchange.js';
 
 /** A stored response. The times are in milliseconds since the epoch. */
@@ -27,8 +26,8 @@ export interface Shelf {
 
 // Errors are never stored, so that healing always gets a real answer.
 const STORABLE = new Set([200, 203, 204, 300, 301, 302, 307, 308]);
-// A server that states no lifetime gets none: a guessed one would show callers old state.
-const PRIVATE_AND_EXPLICIT = { shared: false, cacheHeuristic: 0, immutableMinTimeToLive: 0 };
+// With no digits it still outranks `Expires`, and means stale.
+const MAX_AGE = /(?:^|[\s,;])max-age\s*=\s*"?(\d*)/;
 
 export function hasValidator({ headers }: Reply): boolean {
   return headers.etag !== undefined || headers['last-modified'] !== undefined;
@@ -37,25 +36,30 @@ export function hasValidator({ headers }: Reply): boolean {
 /** An entry, if the response may be stored and could be used again. `keepAll` is for offline use. */
 export function toEntry(reply: Reply, variant: string, receivedAt: number, keepAll: boolean): Entry | undefined {
   const { status, headers } = reply;
-  const directives = headers['cache-control']?.toLowerCase();
-  const isUseful = keepAll || hasValidator(reply);
-  if (!STORABLE.has(status) || headers.vary?.includes('*')) return undefined;
-  if (directives === undefined && headers.expires === undefined) {
-    const expired = { freshUntil: 0, revalidateUntil: 0, errorUntil: 0 };
-    return isUseful ? { variant, reply, receivedAt, ...expired } : undefined;
-  }
-  if (directives?.includes('no-store')) return undefined;
+  const directives = headers['cache-control']?.toLowerCase() ?? '';
+  if (directives.includes('no-store') || !STORABLE.has(status) || headers.vary?.includes('*')) return undefined;
 
-  const response = {
-    status,
-    headers: { date: new Date(receivedAt).toUTCString(), ...headers, 'cache-control': directives },
-  };
-  const policy = new CachePolicy({ headers: {} }, response, PRIVATE_AND_EXPLICIT);
-  const freshUntil = receivedAt + (policy.maxAge() - (Number.parseInt(headers.age ?? '', 10) || 0)) * 1000;
-  const mayGoStale = directives !== undefined && !/must-revalidate|no-cache/.test(directives);
-  const grace = (pattern: RegExp): number => (mayGoStale ? Number(pattern.exec(directives)?.[1] ?? 0) * 1000 : 0);
-  const revalidateUntil = freshUntil + grace(/stale-while-revalidate="?(\d+)/);
-  const errorUntil = freshUntil + grace(/stale-if-error="?(\d+)/);
-  if (!isUseful && Math.max(revalidateUntil, errorUntil) <= receivedAt) return undefined;
-  return { variant, reply, receivedAt, freshUntil, revalidateUntil, errorUntil };
+  const lifetime = directives.includes('no-cache')
+    ? 0
+    : (directive(directives, MAX_AGE) ?? untilExpiry(reply, receivedAt));
+  const freshUntil = receivedAt + lifetime - Math.max(0, Number.parseInt(headers.age ?? '', 10) || 0) * 1000;
+  const grace = (pattern: RegExp): number =>
+    /must-revalidate|no-cache/.test(directives) ? 0 : (directive(directives, pattern) ?? 0);
+  const revalidateUntil = freshUntil + grace(/stale-while-revalidate\s*=\s*"?(\d+)/);
+  const errorUntil = freshUntil + grace(/stale-if-error\s*=\s*"?(\d+)/);
+  const isUseful = keepAll || hasValidator(reply) || Math.max(revalidateUntil, errorUntil) > receivedAt;
+  return isUseful ? { variant, reply, receivedAt, freshUntil, revalidateUntil, errorUntil } : undefined;
+}
+
+/** A directive's seconds, in milliseconds. */
+function directive(directives: string, pattern: RegExp): number | undefined {
+  const seconds = pattern.exec(directives)?.[1];
+  return seconds === undefined ? undefined : Number(seconds) * 1000;
+}
+
+/** By the server's own clock. A server that states no lifetime gets none: a guessed one would show old state. */
+function untilExpiry({ headers: { expires = '', date = '' } }: Reply, receivedAt: number): number {
+  // `Date.parse` would read "0" or "3600" as a year.
+  if (!/\d:\d/.test(expires)) return 0;
+  return Math.max(0, Date.parse(expires) - (Date.parse(date) || receivedAt)) || 0;
 }
