@@ -19,7 +19,7 @@ const ADVICE: [RegExp, string][] = [
     / (?:The "formats" option adds readers|Add one with the "encoders" option|If that is expected, raise limits\.\w+)\./,
     '',
   ],
-  [/send\(\) writes without one/, "the shell's send writes without one"],
+  [/send\(\) writes without one/, "the shell's send needs none"],
 ];
 
 function inCommandTerms(error: unknown): string {
@@ -31,9 +31,19 @@ function inCommandTerms(error: unknown): string {
   );
 }
 
+/** Where an error arose. */
+interface Context {
+  /** The line of a script. */
+  line?: number;
+  /** The prompt shows the trail already. */
+  omitsTrail?: boolean;
+}
+
 /** Prints an error as one line on stderr, with no stack, and gives the exit code that goes with it. */
-export function report(error: unknown, where = ''): 1 | 2 {
-  note(`${styleFor(process.stderr).red('error:')} ${where}${escapeLine(inCommandTerms(error))}`);
+export function report(error: unknown, { line, omitsTrail }: Context = {}): 1 | 2 {
+  const where = line === undefined ? '' : `line ${line}: `;
+  const message = omitsTrail ? inCommandTerms(error).replace(/ \(at [^()]*(?:\(\))?\)/, '') : inCommandTerms(error);
+  note(`${styleFor(process.stderr).red('error:')} ${where}${escapeLine(message)}`);
   return error instanceof UsageError ? 2 : 1;
 }
 

@@ -87,7 +87,7 @@ function evolve(server: Demo): Command {
   return {
     name: 'evolve',
     usage: '[change]',
-    summary: 'make the demo server change its API, and come here again',
+    summary: 'make the demo server change its API',
     arity: [0, 1],
     complete: (_, words) => (words.length === 0 ? server.changes.map(({ name }) => name) : []),
     async run(shell, { words: [word] }) {

@@ -1,18 +1,21 @@
 import type { Bookmark } from '../../index.js';
 import { messageOf } from '../../model/errors.js';
 import { UsageError, warn } from '../errors.js';
+import { quoteWord } from '../input/words.js';
 import type { Command } from '../shell/command.js';
 import type { Shell } from '../shell/shell.js';
 import { note } from '../terminal/output.js';
 import { escapeLine, safeJson } from '../terminal/text.js';
 import { cell, drawTable } from '../view/table.js';
+import { spellValue } from '../write/fields.js';
 import { replaceSecrets } from '../write/secrets.js';
 import { bookmarksOf } from './move.js';
 
 function describe({ start, steps }: Bookmark): string {
-  const labels = steps.map(({ rel, embedded: _, ...how }) =>
-    Object.keys(how).length > 0 ? `${rel} ${safeJson(how)}` : rel,
-  );
+  const labels = steps.map(({ rel, embedded: _, where, params, query, ...selectors }) => {
+    const pairs = Object.entries({ ...selectors, ...where, ...params, ...query });
+    return [rel, ...pairs.map(([name, value]) => `${name}=${quoteWord(spellValue(value))}`)].join(' ');
+  });
   return [start ?? 'root', ...labels].join(' › ');
 }
 
@@ -52,7 +55,7 @@ export const bookmark: Command = {
   name: 'bookmark',
   aliases: ['bookmarks'],
   usage: '[name]',
-  summary: 'remember the way here, or list the bookmarks',
+  summary: 'remember the way here, or list bookmarks',
   details: [
     'A bookmark holds rels, not a URL, so it still works after the server has moved things. Open it with go <name>.',
   ],

@@ -18,6 +18,7 @@ import { isApproved, showResult, WRITE_FLAGS, writeFlags } from './write.js';
 /** A form that is being filled. */
 interface Filling {
   shell: Shell;
+  place: Place;
   action: Action;
   values: Values;
   flags: WriteFlags;
@@ -51,9 +52,18 @@ function missingFields({ action, values, flags }: Filling): Field[] {
   });
 }
 
-async function ask({ shell, action, values, flags }: Filling, fields: Field[]): Promise<void> {
+/** A PUT replaces the whole resource, so a field that is left out would lose what it holds now. */
+function presentValue({ place: { resource }, action }: Filling, field: Field): unknown {
+  const replacesIt = action.method === 'PUT' && action.href === resource.self;
+  return replacesIt && isEmpty(field.value) && !isSecretField(field)
+    ? (valueAt(resource.data, field.name) ?? undefined)
+    : undefined;
+}
+
+async function ask(filling: Filling, fields: Field[]): Promise<void> {
+  const { shell, action, values, flags } = filling;
   for (const field of fields) {
-    const value = await askField(shell, action, field, fillOptions(flags));
+    const value = await askField(shell, action, field, fillOptions(flags), presentValue(filling, field));
     if (value === undefined) delete values[field.name];
     else setOwn(values, field.name, value);
   }
@@ -78,8 +88,8 @@ async function fillIn(filling: Filling): Promise<void> {
   await ask(filling, [...new Set([...faultyFields(action, refused), ...missingFields(filling)])]);
 }
 
-async function submit(filling: Filling, place: Place): Promise<void> {
-  const { shell, action, values, flags } = filling;
+async function submit(filling: Filling): Promise<void> {
+  const { shell, place, action, values, flags } = filling;
   if (!(await isApproved(shell, previewForm(action, values, fillOptions(flags)), flags))) return;
   const options = submitOptions(flags);
   try {
@@ -99,9 +109,9 @@ async function submit(filling: Filling, place: Place): Promise<void> {
     const wasRefused = error instanceof BadRequestError && error.outcome !== 'applied' && error.outcome !== 'unknown';
     const fields = wasRefused && shell.keyboard && !flags.yes ? faultyFields(action, error.problem.faults) : [];
     if (fields.length === 0) throw error;
-    report(error);
+    report(error, { omitsTrail: true });
     await ask(filling, fields);
-    await submit(filling, place);
+    await submit(filling);
   }
 }
 
@@ -125,8 +135,8 @@ export const doAction: Command = {
     const pairs = requirePairs(rest);
     const place = await placeWith(shell, shell.here.can(name.text));
     const action = place.resource.action(name.text);
-    const filling = { shell, action, values: await valuesFrom(pairs, action), flags: writeFlags(shell, flags) };
+    const filling = { shell, place, action, values: await valuesFrom(pairs, action), flags: writeFlags(shell, flags) };
     if (shell.keyboard) await fillIn(filling);
-    await submit(filling, place);
+    await submit(filling);
   },
 };

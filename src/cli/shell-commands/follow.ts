@@ -91,10 +91,10 @@ function ambiguity(shell: Shell, group: Group): Error {
   const numbers = shell.numbered.flatMap((target, i) => (target.group === group ? i + 1 : []));
   const [key] = group.items[0] ? Object.keys(dataOf(group.items[0])) : [];
   const ways = [
-    numbers.length > 0 && `a number from ${numbers[0]} to ${numbers.at(-1)}`,
+    numbers.length > 0 && `a number (${numbers[0]}-${numbers.at(-1)})`,
     `${quoteWord(group.name)} ${key ? `${quoteWord(key)}=…` : 'index=0'}`,
   ];
-  return new Error(`"${group.name}" has ${sizeOfGroup(group)} matches. Follow ${ways.filter(Boolean).join(', or ')}.`);
+  return new Error(`"${group.name}" has ${sizeOfGroup(group)} matches. Follow ${ways.filter(Boolean).join(' or ')}`);
 }
 
 async function followRel(shell: Shell, rel: string, given: Pair[], extra: Partial<RelStep>): Promise<void> {

@@ -79,7 +79,7 @@ async function* drawAll(shell: Shell, pages: AsyncGenerator<Found[]>, listing: N
 export const items: Command = {
   name: 'items',
   usage: '[rel] [name=value…]',
-  summary: 'list the items of this page and all later ones',
+  summary: 'list the items of this and later pages',
   details: ['name=value keeps only the items that have it. In a script or a pipe, it prints JSON Lines.'],
   arity: [0, Infinity],
   complete: completeStep,

@@ -36,7 +36,7 @@ function partLines({ here, canvas, pager, redact }: Shell, part: string): Iterab
 export const ls: Command = {
   name: 'ls',
   usage: '[data|links|items|actions]',
-  summary: 'show this resource, or one part of it in full',
+  summary: 'show this resource, or one part in full',
   arity: [0, 1],
   complete: (_, words) => (words.length === 0 ? PARTS : []),
   run(shell, { words: [part] }) {
@@ -49,7 +49,7 @@ export const ls: Command = {
 
 export const more: Command = {
   name: 'more',
-  summary: 'show the rest of what was cut (so does Enter)',
+  summary: 'show what was cut off (so does Enter)',
   run: ({ pager }) => (pager.hasMore ? pager.more() : note('There is no more.')),
 };
 
@@ -89,7 +89,7 @@ export const docs: Command = {
 export const trace: Command = {
   name: 'trace',
   usage: '[all]',
-  summary: 'list the latest requests, with timings and cache hits',
+  summary: 'list requests, timings and cache hits',
   arity: [0, 1],
   complete: (_, words) => (words.length === 0 ? ['all'] : []),
   run({ pager, trace, canvas }, { words: [word] }) {

@@ -54,7 +54,8 @@ export const root: Command = {
 
 export const refresh: Command = {
   name: 'refresh',
-  summary: 'read this resource again, or the whole of an embedded one',
+  summary: 'read this resource again from its URL',
+  details: ['An embedded copy may be only a part of the real thing. This reads all of it.'],
   async run(shell) {
     shell.replace(await shell.refreshed(shell.place));
     shell.show();
@@ -99,7 +100,7 @@ async function goTo(shell: Shell, typed: string): Promise<Place> {
 export const go: Command = {
   name: 'go',
   usage: '<url|bookmark>',
-  summary: 'go to a URL, a path on this server, or a bookmark',
+  summary: 'go to a URL, a path or a bookmark',
   arity: [1, 1],
   complete: (shell, words) => (words.length === 0 ? bookmarksOf(shell).names() : []),
   run: async (shell, { words: [word] }) => shell.arrive(await goTo(shell, (word as Word).text)),

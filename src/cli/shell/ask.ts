@@ -30,14 +30,25 @@ export function faultsOf(action: Action, values: object, options: FillOptions): 
   }
 }
 
-/** Asks for one field of an action, until the form accepts the answer. Undefined leaves the field to its default. */
-export async function askField(shell: Shell, action: Action, field: Field, options: FillOptions): Promise<unknown> {
+/** Asks for one field of an action, until the form accepts the answer. No answer gives the suggestion, if there is one. */
+export async function askField(
+  shell: Shell,
+  action: Action,
+  field: Field,
+  options: FillOptions,
+  suggestion: unknown,
+): Promise<unknown> {
   const choices = await choicesOf(shell, action, field);
   listChoices(choices);
   for (;;) {
     try {
-      const values = await readValues(shell.keyboard as Keyboard, action, field, choices);
-      const value = field.multiple && values.length > 0 ? values.flat() : values[0];
+      const values = await readValues(
+        shell.keyboard as Keyboard,
+        action,
+        { ...field, value: suggestion ?? field.value },
+        choices,
+      );
+      const value = values.length === 0 ? suggestion : field.multiple ? values.flat() : values[0];
       const faults = faultsOf(action, { [field.name]: value }, options).filter((fault) => fault.field === field.name);
       if (faults.length === 0) return value;
       for (const { message } of faults) complain(field.name, message);

@@ -95,7 +95,7 @@ export class Interpreter {
       word,
       commands.map((command) => command.name),
     );
-    return name ? `Did you mean ${name}?` : 'Type help for the commands; any other line is JavaScript.';
+    return name ? `Did you mean ${name}?` : 'help lists them.';
   }
 }
 

@@ -8,7 +8,7 @@ type Lines = Iterable<string> | AsyncIterable<string>;
 export class Pager {
   readonly #isPaging: boolean;
   #rest: AsyncGenerator<string> | undefined;
-  #held: string | undefined;
+  #held: string[] = [];
 
   constructor(isPaging: boolean) {
     this.#isPaging = isPaging;
@@ -36,14 +36,15 @@ export class Pager {
 
   async more(): Promise<void> {
     const rest = this.#rest;
+    if (!rest) return;
     // If reading fails, there is no more.
     this.#rest = undefined;
-    for (let shown = 0; rest; shown++) {
-      const line = this.#held ?? (await rest.next()).value;
-      this.#held = undefined;
-      if (line === undefined) return;
-      if (shown >= this.height - 1) {
-        [this.#rest, this.#held] = [rest, line];
+    const take = async (): Promise<string | undefined> => this.#held.shift() ?? (await rest.next()).value;
+    for (let shown = 1, line = await take(); line !== undefined; shown++, line = await take()) {
+      // The last line of the screen goes to the hint, unless it is the very last.
+      const following = shown >= this.height ? await take() : undefined;
+      if (following !== undefined) {
+        [this.#rest, this.#held] = [rest, [line, following]];
         return this.#announce();
       }
       print(line);
@@ -56,7 +57,7 @@ export class Pager {
       yield* all;
     }
     this.#rest = lines && each(lines);
-    this.#held = undefined;
+    this.#held = [];
   }
 
   #announce(): void {

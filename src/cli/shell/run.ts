@@ -64,7 +64,7 @@ async function runScript(shell: Shell, interpreter: Interpreter, { script = [], 
     try {
       await interpreter.run(line);
     } catch (error) {
-      report(error, `line ${number}: `);
+      report(error, { line: number });
       process.exitCode = 1;
     }
     if (shell.hasEnded || process.exitCode) return;
@@ -111,5 +111,5 @@ function showFailure(shell: Shell, error: unknown): void {
     return;
   }
   shell.lastError = error;
-  report(error);
+  report(error, { omitsTrail: true });
 }

@@ -1,7 +1,7 @@
 import type { Client, ClientEvents } from '../../index.js';
 import { isSafeMethod } from '../../model/message.js';
 import { byteSize, counted } from '../terminal/text.js';
-import { type Canvas, shortUrl } from '../view/section.js';
+import { type Canvas, urlCell } from '../view/section.js';
 import { type Cell, cell, drawTable } from '../view/table.js';
 
 /** One attempt, or one answer from the cache. */
@@ -46,7 +46,7 @@ export class Trace {
     const rows = entries.map(({ method, url, response, remark }) => [
       cell(response ? String(response.status) : '-', !response ? dim : response.status < 400 ? green : red),
       cell(method),
-      cell(shortUrl(url, canvas)),
+      urlCell(url, canvas),
       right(response ? `${response.timings.total.toFixed(1)} ms` : ''),
       right(response ? byteSize(response.bytes) : ''),
       cell(remark, yellow),

@@ -56,12 +56,13 @@ export class Keyboard {
     return new Promise((resolve, reject) => {
       const finish = (echo: string, settle: () => void): void => {
         this.#input = undefined;
-        editor.removeAllListeners('close').close();
+        editor.off('close', onEnd).close();
         this.#output.write(echo);
         settle();
       };
       editor.on('line', (line) => finish(hidden ? '\n' : '', () => resolve(line)));
-      editor.on('close', () => finish('\n', () => resolve(undefined)));
+      const onEnd = (): void => finish('\n', () => resolve(undefined));
+      editor.on('close', onEnd);
       editor.on('SIGINT', () => {
         editor.write('', { ctrl: true, name: 'e' });
         finish('^C\n', () => reject(new Cancelled()));

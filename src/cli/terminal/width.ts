@@ -52,6 +52,13 @@ export function cut(text: string, width: number): string {
   return widthOf(start) < width ? `${start}…` : '…';
 }
 
+/** Like `cut`, for a URL, whose end tells most. */
+export function cutMiddle(text: string, width: number): string {
+  if (text.length <= width || width < 12 || !ONE_CELL_EACH.test(text)) return cut(text, width);
+  const start = Math.floor(width * 0.4);
+  return `${text.slice(0, start)}…${text.slice(start + 1 - width)}`;
+}
+
 /** The spaces that would bring text up to a width. */
 export const padding = (text: string, width: number): string => ' '.repeat(Math.max(0, width - widthOf(text)));
 

@@ -5,9 +5,10 @@ import { cut } from '../terminal/width.js';
 import { isWebPage, mediaTypeOf } from '../walk/follow.js';
 import { columnsOf, drawRecords, flatten, valueCell } from './records.js';
 import type { Canvas, Section } from './section.js';
-import { cell, drawTable } from './table.js';
+import { type Cell, cell, columnWidths, drawTable, totalWidth } from './table.js';
 
 const DEEPEST = 6;
+const MOST_FOLDED = 200;
 
 /** What a body is, for when it cannot be shown. */
 export function describeBody(resource: Resource): string {
@@ -37,7 +38,24 @@ export function dataSections(resource: Resource, canvas: Canvas): Section[] {
 function pairSection(pairs: [string, unknown][], { width, style }: Canvas): Section {
   const row = ([name, value]: [string, unknown]) => [cell(name, style.dim), valueCell(value, width, style)];
   const draw = (from: number, to: number): string[] => drawTable(pairs.slice(from, to).map(row), width);
-  return { kind: 'data', title: 'Data', length: pairs.length, headLength: 0, draw };
+  const section: Section = { kind: 'data', title: 'Data', length: pairs.length, headLength: 0, draw };
+  const fold = (): Section => {
+    const lines = foldPairs(pairs.map(row), width);
+    return { ...section, length: lines.length, draw: (from, to) => lines.slice(from, to) };
+  };
+  return pairs.length > MOST_FOLDED ? section : { ...section, fold };
+}
+
+/** Names and values side by side, in as many columns as fit uncut. */
+function foldPairs(pairs: Cell[][], width: number): string[] {
+  const spaced = (pair: Cell[], column: number): Cell[] => (column === 0 ? pair : [{ text: ' ' }, ...pair]);
+  for (let columns = Math.min(pairs.length, 4); columns > 1; columns--) {
+    const rows = Array.from({ length: Math.ceil(pairs.length / columns) }, (_, row) =>
+      pairs.slice(row * columns, (row + 1) * columns).flatMap(spaced),
+    );
+    if (totalWidth(columnWidths(rows)) <= width) return drawTable(rows, width);
+  }
+  return drawTable(pairs, width);
 }
 
 function tableSection(name: string, records: unknown[], canvas: Canvas): Section {

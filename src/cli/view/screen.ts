@@ -3,7 +3,7 @@ import type { Resource } from '../../index.js';
 import { originOf } from '../../model/url.js';
 import { styleFor } from '../terminal/style.js';
 import { grouped } from '../terminal/text.js';
-import { cut, sizeOf, widthOf } from '../terminal/width.js';
+import { cut, cutMiddle, sizeOf, widthOf } from '../terminal/width.js';
 import { hasWhole, mediaTypeOf } from '../walk/follow.js';
 import { actionSections } from './actions.js';
 import { dataSections } from './data.js';
@@ -36,13 +36,14 @@ function drawTop(resource: Resource, { width, style, redact }: Canvas): string[]
     classes.join(' '),
     format === 'text' || format === 'binary' ? mediaTypeOf(resource) : format,
     resource.stale ? 'stale copy' : resource.fromCache && 'from the cache',
-    hasWhole(resource) && 'may be partial: refresh reads the whole',
+    hasWhole(resource) && 'refresh reads it whole',
   ];
-  const remark = cut(spell(facts.filter(Boolean).join(' · ') || format), name ? width - widthOf(name) - 2 : width);
-  return [
-    `${paint(state)}  ${cut(spell(redact(address)), width - state.length - 2)}`.trimEnd(),
-    [style.bold(name), style.dim(remark)].filter(Boolean).join('  '),
-  ];
+  const remark = spell(facts.filter(Boolean).join(' · ') || format);
+  const where = cutMiddle(spell(redact(address)), width - state.length - 2);
+  const first = `${paint(state)}  ${where}`;
+  if (name) return [first, style.bold(name) + style.dim(cut(`  ${remark}`, width - widthOf(name)))];
+  const fits = widthOf(`${state}  ${where}  ${remark}`) <= width;
+  return fits ? [`${first}  ${style.dim(remark)}`] : [first, style.dim(cut(remark, width))];
 }
 
 export function sectionsOf(resource: Resource, canvas: Canvas): Section[] {
@@ -104,8 +105,11 @@ function shareOut(sections: Section[], lines: number): number[] {
 /** A resource in at most `height` lines. If some did not fit, one line is left free to say so. */
 export function drawScreen(resource: Resource, canvas: Canvas, height: number): Screen {
   const top = drawTop(resource, canvas);
-  const sections = sectionsOf(resource, canvas);
-  const needed = sections.reduce((sum, { length, headLength }) => sum + 1 + headLength + length, top.length);
+  const linesOf = (all: Section[]): number =>
+    all.reduce((sum, one) => sum + 1 + one.headLength + one.length, top.length);
+  const roomy = sectionsOf(resource, canvas);
+  const sections = linesOf(roomy) <= height ? roomy : roomy.map((section) => section.fold?.() ?? section);
+  const needed = linesOf(sections);
   if (needed <= height) {
     const gap = needed + sections.length <= height ? [''] : [];
     return {

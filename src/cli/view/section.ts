@@ -1,4 +1,5 @@
 import type { Style } from '../terminal/style.js';
+import { type Cell, cell, type Paint } from './table.js';
 
 /** What a screen is drawn with. */
 export interface Canvas {
@@ -19,7 +20,14 @@ export interface Section {
   /** The lines that come before the rows: 1 for a table's head. */
   headLength: number;
   draw(from: number, to: number): string[];
+  /** The same in fewer lines, for a screen that is too short. */
+  fold?(): Section;
 }
+
+export const urlCell = (url: string | undefined, canvas: Canvas, paint?: Paint): Cell => ({
+  ...cell(url && shortUrl(url, canvas), paint),
+  isUrl: true,
+});
 
 /** A URL as it is shown: without secrets, and without the origin that the screen's top names. */
 export function shortUrl(url: string, { origin, redact }: Canvas): string {

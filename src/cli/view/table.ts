@@ -1,5 +1,5 @@
 import { escapeLine, safeJson } from '../terminal/text.js';
-import { cut, padding, widthOf } from '../terminal/width.js';
+import { cut, cutMiddle, padding, widthOf } from '../terminal/width.js';
 
 export type Paint = (text: string) => string;
 
@@ -8,6 +8,7 @@ export interface Cell {
   text: string;
   paint?: Paint | undefined;
   isRightAligned?: boolean;
+  isUrl?: boolean;
 }
 
 const GAP = '  ';
@@ -46,10 +47,10 @@ function narrowed(widths: number[], room: number): number[] {
 /** Indented lines in which the cells of each column align, and which fit a width. */
 export function drawTable(rows: Cell[][], width: number): string[] {
   const widths = narrowed(columnWidths(rows), width);
-  const draw = ({ text, paint = String, isRightAligned }: Cell, column: number): string => {
+  const draw = ({ text, paint = String, isRightAligned, isUrl }: Cell, column: number): string => {
     const room = widths[column] as number;
     if (room === 0) return '';
-    const shown = width === Infinity ? text : cut(text, room);
+    const shown = width === Infinity ? text : (isUrl ? cutMiddle : cut)(text, room);
     return GAP + (isRightAligned ? padding(shown, room) + paint(shown) : paint(shown) + padding(shown, room));
   };
   return rows.map((row) => row.map(draw).join('').trimEnd());

@@ -3,8 +3,8 @@ import { counted } from '../terminal/text.js';
 import { type Group, groupsOf, isLink, type Target } from '../walk/groups.js';
 import { dataOf } from '../walk/steps.js';
 import { columnsOf, drawRecords, type Row } from './records.js';
-import { type Canvas, type Section, shortUrl } from './section.js';
-import { type Cell, cell, columnWidths, drawTable, totalWidth } from './table.js';
+import { type Canvas, type Section, shortUrl, urlCell } from './section.js';
+import { type Cell, cell, drawTable } from './table.js';
 
 // More links than this under one rel get a section of their own, so that they cannot crowd out `next`.
 const FEW_LINKS = 3;
@@ -89,15 +89,9 @@ function drawLinks(targets: Target[], first: number, canvas: Canvas): string[] {
       { text: String(first + i), paint: style.dim, isRightAligned: true },
       cell(group.name, style.cyan),
       cell(isLink(member) ? describeLink(member) : describeItem(member)),
-      cell(href && shortUrl(href, canvas), style.dim),
+      urlCell(href, canvas, style.dim),
     ];
   });
-  if (totalWidth(columnWidths(rows)) <= width) return drawTable(rows, width);
-  // What a template asks for matters more than where it leads, and it is the end of a URL that gets cut.
-  for (const [i, { member }] of targets.entries()) {
-    if (isLink(member) && member.variables.length > 0)
-      (rows[i] as Cell[])[3] = cell(`{${member.variables.join(', ')}}`, style.dim);
-  }
   return drawTable(rows, width);
 }
 
