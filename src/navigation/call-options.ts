@@ -98,3 +98,8 @@ export const checkChoices = shape({ ...CALL, params: anObject });
 export const checkFill = shape(FILL);
 export const checkSubmit = shape({ ...WRITE, ...FILL });
 export const checkSend = shape({ ...WRITE, method: aString, body: anything, type: aHeaderText });
+
+/** A call's options may stand in its step or request, or in an argument of their own. */
+export function joined<T extends CallOptions | undefined>(first: T, options: CallOptions | undefined): T {
+  return options === undefined ? first : { ...first, ...options };
+}

@@ -1,5 +1,12 @@
 import { begin, runCall } from './call.js';
-import { type CallOptions, checkStep, checkStepAndCall, type SendRequest, type SubmitOptions } from './call-options.js';
+import {
+  type CallOptions,
+  checkStep,
+  checkStepAndCall,
+  type SendRequest,
+  type SubmitOptions,
+  type WriteOptions,
+} from './call-options.js';
 import { flatten } from './flatten.js';
 import { Hop } from './hop.js';
 import { readInput, readValues } from './input.js';
@@ -20,13 +27,18 @@ export interface Navigable<K extends Kind> {
   /** A Route one step longer. Nothing is requested until it is awaited. */
   follow<Rel extends RelOf<K>>(rel: Rel, step?: Step): Route<TargetOf<K, Rel>>;
   /** Everything under a rel, linked or embedded, in document order. An absent rel gives `[]`. */
-  followAll<Rel extends RelOf<K>>(rel: Rel, options?: Step & CallOptions): Promise<Resource<TargetOf<K, Rel>>[]>;
+  followAll<Rel extends RelOf<K>>(
+    rel: Rel,
+    step?: Step & CallOptions,
+    options?: CallOptions,
+  ): Promise<Resource<TargetOf<K, Rel>>[]>;
   /** This page and each one after it, along `next`. */
   pages(options?: CallOptions): AsyncGenerator<Resource<K>, void, undefined>;
   /** Everything under a rel, on this page and each one after it. Selectors apply to each page. */
   items<Rel extends RelOf<K>>(
     rel: Rel,
-    options?: Step & CallOptions,
+    step?: Step & CallOptions,
+    options?: CallOptions,
   ): AsyncGenerator<Resource<TargetOf<K, Rel>>, void, undefined>;
   /** Fills a form, sends it at once and only once, and gives what that led to. */
   submit<Name extends ActionOf<K>>(
@@ -34,7 +46,7 @@ export interface Navigable<K extends Kind> {
     ...rest: ValuesAnd<ValuesOf<K, Name>, SubmitOptions>
   ): Promise<Resource<ResultOf<K, Name>>>;
   /** A write with no form. A Route does not GET its last link first; a Resource adds `If-Match` for a strong ETag. */
-  send(request: SendRequest): Promise<Resource>;
+  send(request: SendRequest, options?: WriteOptions): Promise<Resource>;
 }
 
 // Functions rather than a base class: Route and Resource import each other, and `extends` cannot wait for a cycle.

@@ -7,7 +7,15 @@ import { decodeText } from '../model/text.js';
 import { copy } from '../model/values.js';
 import { Action } from './action.js';
 import { begin, runCall, runSync } from './call.js';
-import { type CallOptions, checkCall, checkStep, type SendRequest, type SubmitOptions } from './call-options.js';
+import {
+  type CallOptions,
+  checkCall,
+  checkStep,
+  joined,
+  type SendRequest,
+  type SubmitOptions,
+  type WriteOptions,
+} from './call-options.js';
 import { describeResource, INSPECT, type Inspector } from './inspect.js';
 import type { ActionOf, AnyKind, Kind, RelOf, ResultOf, TargetOf, ValuesAnd, ValuesOf } from './kind.js';
 import { docsOf, embeddedIn, hasRel, headersOf, linkTo } from './lookup.js';
@@ -188,8 +196,12 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
     return follow(this.#snapshot.visit.session, this.#here(), rel, step);
   }
 
-  followAll<Rel extends RelOf<K>>(rel: Rel, options?: Step & CallOptions): Promise<Resource<TargetOf<K, Rel>>[]> {
-    return followAll(this.#snapshot.visit.session, this.#here(), rel, options);
+  followAll<Rel extends RelOf<K>>(
+    rel: Rel,
+    step?: Step & CallOptions,
+    options?: CallOptions,
+  ): Promise<Resource<TargetOf<K, Rel>>[]> {
+    return followAll(this.#snapshot.visit.session, this.#here(), rel, joined(step, options));
   }
 
   pages(options?: CallOptions): AsyncGenerator<Resource<K>, void, undefined> {
@@ -198,9 +210,10 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
 
   items<Rel extends RelOf<K>>(
     rel: Rel,
-    options?: Step & CallOptions,
+    step?: Step & CallOptions,
+    options?: CallOptions,
   ): AsyncGenerator<Resource<TargetOf<K, Rel>>, void, undefined> {
-    return items(this.#snapshot.visit.session, this.#here(), rel, options);
+    return items(this.#snapshot.visit.session, this.#here(), rel, joined(step, options));
   }
 
   submit<Name extends ActionOf<K>>(
@@ -210,8 +223,8 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
     return submitForm(this.#snapshot.visit.session, this.#here(), name, values, options);
   }
 
-  send(request: SendRequest): Promise<Resource> {
-    return sendRequest(this.#snapshot.visit.session, this.#here(), request);
+  send(request: SendRequest, options?: WriteOptions): Promise<Resource> {
+    return sendRequest(this.#snapshot.visit.session, this.#here(), joined(request, options));
   }
 
   /** Its `data`, so that `JSON.stringify` writes that. */

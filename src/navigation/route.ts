@@ -1,6 +1,13 @@
 import { type Bookmark, fromStart, toBookmark } from './bookmark.js';
 import { begin, runCall } from './call.js';
-import { type CallOptions, checkCall, type SendRequest, type SubmitOptions } from './call-options.js';
+import {
+  type CallOptions,
+  checkCall,
+  joined,
+  type SendRequest,
+  type SubmitOptions,
+  type WriteOptions,
+} from './call-options.js';
 import { INSPECT, type Inspector } from './inspect.js';
 import type { ActionOf, AnyKind, Kind, RelOf, ResultOf, TargetOf, ValuesAnd, ValuesOf } from './kind.js';
 import { follow, followAll, items, type Navigable, pages, sendRequest, submitForm } from './navigable.js';
@@ -54,8 +61,12 @@ export class Route<K extends Kind = AnyKind> implements Navigable<K>, PromiseLik
     return follow(this.#session, this.#plan, rel, step);
   }
 
-  followAll<Rel extends RelOf<K>>(rel: Rel, options?: Step & CallOptions): Promise<Resource<TargetOf<K, Rel>>[]> {
-    return followAll(this.#session, this.#plan, rel, options);
+  followAll<Rel extends RelOf<K>>(
+    rel: Rel,
+    step?: Step & CallOptions,
+    options?: CallOptions,
+  ): Promise<Resource<TargetOf<K, Rel>>[]> {
+    return followAll(this.#session, this.#plan, rel, joined(step, options));
   }
 
   pages(options?: CallOptions): AsyncGenerator<Resource<K>, void, undefined> {
@@ -64,9 +75,10 @@ export class Route<K extends Kind = AnyKind> implements Navigable<K>, PromiseLik
 
   items<Rel extends RelOf<K>>(
     rel: Rel,
-    options?: Step & CallOptions,
+    step?: Step & CallOptions,
+    options?: CallOptions,
   ): AsyncGenerator<Resource<TargetOf<K, Rel>>, void, undefined> {
-    return items(this.#session, this.#plan, rel, options);
+    return items(this.#session, this.#plan, rel, joined(step, options));
   }
 
   submit<Name extends ActionOf<K>>(
@@ -76,8 +88,8 @@ export class Route<K extends Kind = AnyKind> implements Navigable<K>, PromiseLik
     return submitForm(this.#session, this.#plan, name, values, options);
   }
 
-  send(request: SendRequest): Promise<Resource> {
-    return sendRequest(this.#session, this.#plan, request);
+  send(request: SendRequest, options?: WriteOptions): Promise<Resource> {
+    return sendRequest(this.#session, this.#plan, joined(request, options));
   }
 
   /** A bookmark, which `client.route` opens. */

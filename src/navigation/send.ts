@@ -33,7 +33,7 @@ export function send(session: Session, plan: Plan, options: SendRequest, readBod
     const { method, headers, body } = encode(session, options, readBody());
     setIdempotencyKey(call, options);
 
-    const findTarget = (): Promise<Target> => healing(call, plan, () => targetOf(call, plan));
+    const findTarget = (): Promise<Target> => healing(call, plan, () => targetOf(call, plan, method));
     const sendTo = ({ url, carrier, etag }: Target): Promise<Snapshot> => {
       const guard = etag?.startsWith('"') && !isSafeMethod(method) ? { 'if-match': etag } : undefined;
       return deliver(
@@ -71,11 +71,15 @@ function encode(
   return { method, headers: { 'content-type': encoded.type }, body: encoded.body };
 }
 
-async function targetOf(call: Call, { from, steps }: Plan): Promise<Target> {
+async function targetOf(call: Call, { from, steps }: Plan, method: string): Promise<Target> {
   const last = steps.at(-1);
   if (last) {
     const carrier = await walk(call, { from, steps: steps.slice(0, -1) }, false);
-    return { carrier, url: await new Hop(carrier, last).address(call, requireOwnUrl) };
+    const hop = new Hop(carrier, last);
+    const url = await hop.address(call, requireOwnUrl);
+    // A document that only links to the target stays true, unless the target goes away.
+    const isOutdated = method === 'DELETE' || hop.candidates().some(({ embedded }) => embedded);
+    return { url, carrier: isOutdated ? carrier : undefined };
   }
   if (typeof from !== 'object') return { carrier: undefined, url: await startUrl(call, from) };
 

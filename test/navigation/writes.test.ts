@@ -110,6 +110,26 @@ describe('send', () => {
     expect(received[1]!.headers['if-match']).toBe(guard);
   });
 
+  test.each([
+    ['POST', 'linked', true],
+    ['DELETE', 'linked', false],
+    ['PUT', 'embedded', false],
+  ])('after a %s to a thing that is %s, its parent is still cached: %s', async (method, rel, isKept) => {
+    const root = { _links: { linked: { href: '/1' } }, _embedded: { embedded: { _links: { self: { href: '/1' } } } } };
+    const { api } = await connect({ '/': hal(root, { 'cache-control': 'max-age=60' }), '/1': { status: 204 } });
+    await api.follow(rel).send({ method });
+    expect((await api.root()).fromCache).toBe(isKept);
+  });
+
+  test("a call's options may be an argument of their own", async () => {
+    const { api, received } = await connect({ '/': hal({}) });
+    const options = { headers: { 'x-a': 'a' } };
+    await api.root().send({ method: 'POST' }, options);
+    await api.root().followAll('item', { index: 0 }, options);
+    await api.root().items('item', undefined, options).next();
+    expect(received.map(({ headers }) => headers['x-a'])).toEqual(['a', 'a', 'a']);
+  });
+
   test('a Resource in a body becomes its URL', async () => {
     const { api, received, url } = await connect({ '/': hal({}) });
     await api.root().send({ method: 'PUT', type: 'text/uri-list', body: [await api.root(), 'urn:b'] });
