@@ -27,6 +27,8 @@ function nameOf(group: Group): string {
   if (!origin) return 'root';
   const classes = label.classes.map(localPart).filter((name) => name && !isGenericRel(name));
   if (classes.length > 0) return classes.join('-');
+  // A rel says more than a profile, unless it leads to several.
+  if (label.profile && origin.groups.size > 1) return localPart(label.profile) || label.profile;
 
   const edge = [...entrances].find(({ isList, name }) => isList && !isGenericRel(name)) ?? origin;
   const rel = localPart(edge.name) || edge.name;

@@ -15,7 +15,10 @@ function sourceOf(part: Part): string {
   if (part instanceof Markup) return part.source;
   if (Array.isArray(part)) return part.map(sourceOf).join('');
   if (part === false || part === undefined) return '';
-  return printable(String(part)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return printable(String(part)).replace(
+    /[&<>"'\u2028\u2029\u202a-\u202e\u2066-\u2069]/g,
+    (character) => `&#${character.charCodeAt(0)};`,
+  );
 }
 
 /** A template whose values are text, unless they are Markup themselves. */

@@ -1,0 +1,27 @@
+import { join } from 'node:path';
+import ts from 'typescript';
+
+const ROOT = join(import.meta.dirname, '../..');
+
+/** Type-checks files as one strict program against the built package, and gives the errors. Paths are from the root. */
+export function typeErrors(written: Record<string, string>, onDisk: string[] = []): string[] {
+  const options: ts.CompilerOptions = {
+    target: ts.ScriptTarget.ES2023,
+    lib: ['lib.es2023.d.ts'],
+    module: ts.ModuleKind.NodeNext,
+    types: ['node'],
+    strict: true,
+    exactOptionalPropertyTypes: true,
+    noUnusedLocals: true,
+    verbatimModuleSyntax: true,
+    skipLibCheck: true,
+    noEmit: true,
+  };
+  const files = new Map(Object.entries(written).map(([path, text]) => [join(ROOT, path), text]));
+  const host = ts.createCompilerHost(options);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+  host.fileExists = (path) => files.has(path) || ts.sys.fileExists(path);
+  host.readFile = (path) => files.get(path) ?? ts.sys.readFile(path);
+  const program = ts.createProgram([...files.keys(), ...onDisk.map((path) => join(ROOT, path))], options, host);
+  return ts.getPreEmitDiagnostics(program).map((error) => ts.formatDiagnostic(error, host));
+}
