@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { installPackages, make } from '../../scripts/make.mjs';
 
 installPackages(import.meta.dirname);
+installPackages(join(import.meta.dirname, 'package/runtimes'));
 
 const spring = join(import.meta.dirname, 'servers/spring');
 make(spring, {

@@ -1,0 +1,84 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { hasRuntimes, nodeBinary } from './runtimes/binaries.mjs';
+import { commitCopy, createScratch, root, run, writeJson } from './scratch.js';
+
+const scratch = createScratch();
+const repository = scratch.folder('repository');
+const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const WALKED = { question: 'Tabs?', failure: 'LINK_NOT_FOUND', isMapped: true };
+
+const tsc = (cwd: string, ...args: string[]) =>
+  run(cwd, 'node', join(root, 'node_modules/typescript/bin/tsc'), ...args);
+
+async function pack(): Promise<string> {
+  symlinkSync(join(root, 'node_modules'), join(repository, 'node_modules'));
+  mkdirSync(join(repository, 'dist'), { recursive: true });
+  for (const name of ['stale.js', 'stale.d.ts']) writeFileSync(join(repository, 'dist', name), 'export {};');
+  const destination = scratch.folder('packed');
+  await run(repository, 'npm', 'pack', '--pack-destination', destination);
+  return join(destination, `relway-${version}.tgz`);
+}
+
+beforeAll(() => commitCopy(repository));
+afterAll(scratch.remove);
+
+describe.each([
+  ['tarball', pack],
+  ['git URL', async () => `git+${pathToFileURL(repository)}`],
+])('installed from a %s in an empty folder', (name, locate) => {
+  const project = scratch.folder(name);
+
+  beforeAll(async () => {
+    writeJson(join(project, 'package.json'), { private: true, type: 'module' });
+    await run(project, 'npm', 'install', '--prefer-offline', await locate());
+    cpSync(join(import.meta.dirname, 'consumer'), project, { recursive: true });
+    // Checked below; this only makes the programs that the other tests run.
+    await tsc(project, '--noCheck', '--module', 'nodenext', 'node.mts', 'commonjs.cts');
+  }, 300_000);
+
+  test('holds the build, the licence and the README, and nothing stale', () => {
+    const installed = join(project, 'node_modules/relway');
+    const documents = ['LICENSE', 'README.md'].filter((file) => existsSync(join(root, file)));
+    expect(readdirSync(installed).sort()).toEqual([...documents, 'dist', 'package.json']);
+    const built = readdirSync(join(installed, 'dist'), { recursive: true, encoding: 'utf8' });
+    const sourceOf = (file: string) => join(repository, 'src', file.replace(/\.(d\.ts|js)$/, '.ts'));
+    expect(built).toContain('index.js');
+    expect(built.filter((file) => !existsSync(sourceOf(file)))).toEqual([]);
+  });
+
+  test('every entry point imports and works', async () => {
+    expect(JSON.parse(await run(project, 'node', 'node.mjs'))).toEqual(WALKED);
+  });
+
+  test('`relway demo` runs', async () => {
+    expect(await run(project, 'npx', '--no', '--', 'relway', '--version')).toContain(version);
+    expect(await run(project, 'npx', '--no', '--', 'relway', 'demo')).toMatch(/vote/i);
+  });
+
+  test('type-checks in a Node project, libraries included', async () => {
+    const types = { types: ['node'], typeRoots: [join(root, 'node_modules/@types')], lib: ['ES2022'] };
+    const strictness = { strict: true, exactOptionalPropertyTypes: true, skipLibCheck: false };
+    const compilerOptions = { module: 'NodeNext', noEmit: true, ...types, ...strictness };
+    writeJson(join(project, 'tsconfig.json'), { compilerOptions, files: ['node.mts', 'commonjs.cts'] });
+    expect(await tsc(project)).toBe('');
+  });
+
+  test("type-checks in a browser project, without Node's types", async () => {
+    cpSync(join(root, 'examples/browser'), join(project, 'browser'), { recursive: true });
+    const files = await tsc(project, '--project', 'browser', '--listFiles');
+    expect(files).toContain('relway/dist/browser.d.ts');
+    expect(files).not.toMatch(/@types\/node|undici/);
+  });
+
+  test.runIf(hasRuntimes)('`require` loads every entry point on Node 24', async () => {
+    expect(await run(project, nodeBinary(24), 'commonjs.cjs')).toBe('createClient,startDemo,mapApi,openRecording\n');
+  });
+
+  test.runIf(hasRuntimes)('works on the oldest Node that it supports', async () => {
+    expect(JSON.parse(await run(project, nodeBinary(20), 'node.mjs'))).toEqual(WALKED);
+    expect(await run(project, nodeBinary(20), 'node_modules/.bin/relway', 'demo')).toMatch(/vote/i);
+  });
+});
