@@ -75,7 +75,7 @@ describe('the example', () => {
 
   test('gets the fetch transport, and nothing of Node', () => {
     const modules = files.flatMap((file) => (file.type === 'chunk' ? file.moduleIds : [])).join('\n');
-    expect(modules).toContain('dist/http/transport-fetch.js');
+    expect(modules).toContain('dist/browser.js');
     expect(modules).not.toMatch(/undici|browser-external|node:/);
   });
 
@@ -185,12 +185,22 @@ describe('what differs in a browser', () => {
     expect(await inPage(code)).toBe('unknown');
   });
 
-  test('a redirect to another origin loses Authorization, but no other header', async () => {
+  test('a redirect to another origin loses Authorization, and keeps a header that is no secret', async () => {
     const other = await serve({ '/': hal({}, OPEN) });
     const code = `await relway.createClient('/api', { auth: relway.bearer('abc'), headers: { 'x-tenant': '7' } }).root()`;
     await inPage(code, { '/api': { status: 307, headers: { location: other.url } } });
     const { headers } = other.received.find(({ method }) => method === 'GET')!;
     expect([headers.authorization, headers['x-tenant']]).toEqual([undefined, '7']);
+  });
+
+  test('a redirect is refused rather than followed with an API key, unless the fetch option follows it', async () => {
+    const other = await serve({ '/': hal({}, OPEN) });
+    const routes = { '/api': { status: 307, headers: { location: other.url } } };
+    const read = (more: string) =>
+      `return (await relway.createClient('/api', { auth: relway.apiKey('x-shop', 'abc'), ${more} }).root()).status`;
+    expect(await inPage(read(''), routes)).toBe('INVALID_LINK');
+    expect(other.log()).toEqual([]);
+    expect(await inPage(read("fetch: (url, init) => fetch(url, { ...init, redirect: 'follow' })"), routes)).toBe(200);
   });
 
   test('relway keeps what is fresh, and the browser revalidates the rest', async () => {

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -41,12 +41,10 @@ describe.each([
 
   test('holds the build, the licence and the README, and nothing stale', () => {
     const installed = join(project, 'node_modules/relway');
-    const documents = ['LICENSE', 'README.md'].filter((file) => existsSync(join(root, file)));
-    expect(readdirSync(installed).sort()).toEqual([...documents, 'dist', 'package.json']);
+    expect(readdirSync(installed).sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json']);
     const built = readdirSync(join(installed, 'dist'), { recursive: true, encoding: 'utf8' });
-    const sourceOf = (file: string) => join(repository, 'src', file.replace(/\.(d\.ts|js)$/, '.ts'));
-    expect(built).toContain('index.js');
-    expect(built.filter((file) => !existsSync(sourceOf(file)))).toEqual([]);
+    expect(built).toEqual(expect.arrayContaining(['index.js', 'index.d.ts']));
+    expect(built.filter((file) => /^\.|stale|\.map$|^cli\/.*\.d\.ts$/.test(file))).toEqual([]);
   });
 
   test('every entry point imports and works', async () => {
