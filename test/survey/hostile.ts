@@ -5,7 +5,7 @@ export const ODD_NAMES = [
   '<img src=x onerror="document.title=1">',
   '</title></svg><script>document.title=1</script>',
   '"] --> evil["',
-  "it's \\ `a` ${b} */",
+  `it's \\ \`a\` \${b} */`,
   '%%{init: {}}%%',
   'line\nbreak\u2028\x1b[2J\x9b\u202e',
   '__proto__',

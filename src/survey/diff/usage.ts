@@ -123,9 +123,10 @@ class Usage {
     return moves;
   }
 
-  /** The first of several explanations counts as exercised, and the others may have been. */
+  /** Of several explanations, one that is known to be exercised will do, or else the first. The others may be too. */
   #take(moves: Move[]): Move[] {
-    for (const [index, move] of moves.entries()) this.#mark(move, index === 0 ? this.#exercised : this.#possible);
+    const likeliest = moves.find(({ kind, step }) => this.#exercised.has(keyOf(kind.name, step))) ?? moves[0];
+    for (const move of moves) this.#mark(move, move === likeliest ? this.#exercised : this.#possible);
     return moves;
   }
 
