@@ -14,6 +14,7 @@ export interface SchemaVerdict {
 /** The part of Standard Schema that `as` uses. zod, Valibot and ArkType schemas all have it. */
 export interface StandardSchema<Output> {
   readonly '~standard': {
+    /** Judges a value, at once or later. */
     readonly validate: (value: unknown) => SchemaVerdict | Promise<SchemaVerdict>;
     readonly types?: { readonly output: Output } | undefined;
   };

@@ -8,6 +8,7 @@ import { takesOf } from './takes.js';
 
 /** The part of msw's `http` that is needed. You pass it in, so that relway does not depend on msw. */
 export interface MswHttp<Handler> {
+  /** Makes a handler for every method. */
   all(path: RegExp, resolver: (info: { request: Request }) => Promise<Response>): Handler;
 }
 

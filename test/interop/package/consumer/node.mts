@@ -9,7 +9,7 @@ const poll = await api.follow('questions').submit('create', { question: 'Tabs?',
 const failure = await poll.follow('nowhere').catch((error) => error instanceof RelwayError && error.code);
 
 const recording = await openRecording('polls.har', { mode: 'record' });
-const map = await mapApi(createClient(demo.url, { middleware: recording.middleware }));
+const map = await mapApi(demo.url, { middleware: recording.middleware });
 await recording.save();
 await demo.close();
 
