@@ -15,29 +15,28 @@ export interface AnyKind extends Kind {
   actions: Record<string, { values: object; result: AnyKind }>;
 }
 
+// A rel may lead to several kinds. Their union offers what any of them does, as one kind does in any of its states.
+
 /** The rels of a kind. */
-export type RelOf<K extends Kind> = keyof K['rels'] & string;
+export type RelOf<K extends Kind> = (K extends Kind ? keyof K['rels'] : never) & string;
 
 /** The action names of a kind. */
-export type ActionOf<K extends Kind> = keyof K['actions'] & string;
+export type ActionOf<K extends Kind> = (K extends Kind ? keyof K['actions'] : never) & string;
+
+type Member<Members, Name> = Members extends unknown ? NonNullable<Members[Name & keyof Members]> : never;
 
 /** The kind that a rel leads to. */
-export type TargetOf<K extends Kind, Rel extends RelOf<K>> =
-  NonNullable<K['rels'][Rel]> extends infer T extends Kind ? T : AnyKind;
+export type TargetOf<K extends Kind, Rel extends RelOf<K>> = Extract<Member<K['rels'], Rel>, Kind>;
 
 /** The values that an action takes. */
-export type ValuesOf<K extends Kind, Name extends ActionOf<K>> = K['actions'][Name] extends {
-  values: infer V extends object;
-}
-  ? V
-  : object;
+export type ValuesOf<K extends Kind, Name extends ActionOf<K>> =
+  Member<K['actions'], Name> extends { values: infer V extends object } ? V : object;
 
 /** The kind that an action gives. */
-export type ResultOf<K extends Kind, Name extends ActionOf<K>> = K['actions'][Name] extends {
-  result: infer R extends Kind;
-}
-  ? R
-  : AnyKind;
+export type ResultOf<K extends Kind, Name extends ActionOf<K>> = Extract<
+  Member<Member<K['actions'], Name>, 'result'>,
+  Kind
+>;
 
 /** `values` may be left out only when no field is required. */
 export type ValuesAnd<V, Options> =

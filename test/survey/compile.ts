@@ -4,7 +4,7 @@ import ts from 'typescript';
 const ROOT = join(import.meta.dirname, '../..');
 
 /** Type-checks files as one strict program against the built package, and gives the errors. Paths are from the root. */
-export function typeErrors(written: Record<string, string>, onDisk: string[] = []): string[] {
+export function typeErrors(written: Record<string, string>): string[] {
   const options: ts.CompilerOptions = {
     target: ts.ScriptTarget.ES2023,
     lib: ['lib.es2023.d.ts'],
@@ -22,6 +22,9 @@ export function typeErrors(written: Record<string, string>, onDisk: string[] = [
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
   host.fileExists = (path) => files.has(path) || ts.sys.fileExists(path);
   host.readFile = (path) => files.get(path) ?? ts.sys.readFile(path);
-  const program = ts.createProgram([...files.keys(), ...onDisk.map((path) => join(ROOT, path))], options, host);
-  return ts.getPreEmitDiagnostics(program).map((error) => ts.formatDiagnostic(error, host));
+  const program = ts.createProgram([...files.keys()], options, host);
+  return [...files.keys()]
+    .map((path) => program.getSourceFile(path))
+    .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)])
+    .map((error) => ts.formatDiagnostic(error, host));
 }

@@ -75,6 +75,7 @@ describe('data', () => {
     ['null gets a value', { a: null }, { a: { b: 1 } }, {}],
     ['a value becomes null', { a: { b: 1 } }, { a: null }, { notChecked: [': property a type'] }],
     ['a list empties', { a: [{ b: 1 }] }, { a: [] }, { notChecked: [': property a type'] }],
+    ["PHP's empty object fills", { a: [] }, { a: { b: 1 } }, { notChecked: [': property a type'] }],
     ['a number grows huge', { a: 1 }, { a: 2 ** 60 }, {}],
     ['a dictionary has other keys', { a: { x: 1, y: 2 } }, { a: { z: 1 } }, { notChecked: [': property a type'] }],
     ['a dictionary changes type', { a: { 1: 1 } }, { a: { 2: 'x' } }, { breaking: [': property a{} type'] }],
@@ -149,6 +150,17 @@ describe('rels', () => {
     expect((await diffOf(list('books'), list('items'))).breaking).toEqual(['books: rel books removed']);
   });
 
+  test('a list that is gone from a page with a next one is not empty', async () => {
+    const page = (more: object) => () => ({ ...to({ next: '/2' }), ...more });
+    const { breaking } = await diffOf(page({ _embedded: { books: [{ n: 1 }] } }), page({}));
+    expect(breaking).toEqual(['books: rel books removed']);
+  });
+
+  test('a small number is part of a name', async () => {
+    const { breaking } = await diffOf(root({ 'step-1': '/1', 'step-2': '/2' }), root({ 'step-1': '/1' }));
+    expect(breaking).toEqual(['step-2: rel step-2 removed']);
+  });
+
   test('what embedded copies lose is breaking, though the whole still has it', async () => {
     const whole = { title: 'a', text: 'b', ...to({ self: '/1' }) };
     const shelf = (copy: object) => ({ '/': { _embedded: { books: [copy] } }, '/1': whole });
@@ -209,7 +221,16 @@ describe('states', () => {
     ]);
   });
 
-  test('nor is what another class lacks', async () => {
+  test('nor is an action that ends with its state', async () => {
+    expect(Object.keys(await diffOf(order('new', { pay: '/pay' }), order('paid', {})))).toEqual(['notChecked']);
+  });
+
+  test('a state property that goes is breaking, and excuses nothing else', async () => {
+    const { breaking } = await diffOf({ '/': { status: 'a', type: 'b', n: 1 } }, { '/': { type: 'b' } });
+    expect(breaking).toEqual([': property n removed', ': property status removed']);
+  });
+
+  test('what another class lacks is not checked', async () => {
     const [before, after] = [order('', { pay: '/pay' }, ['order', 'new']), order('', {}, ['order', 'paid'])];
     expect(Object.keys(await diffOf(before, after))).toEqual(['notChecked']);
   });

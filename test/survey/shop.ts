@@ -1,3 +1,4 @@
+import { MARK, randomFrom } from './random.js';
 import { to } from './support.js';
 
 export interface ShopShape {
@@ -19,21 +20,8 @@ export interface View {
   forms: Record<string, object[]>;
 }
 
-/** Every data value holds this or a digit, so that a leak shows. */
-export const MARK = 'qzx';
-
-function randomFrom(seed: number) {
-  let state = seed;
-  return (below: number) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * below);
-  };
-}
-
 function viewsOf({ seed, base = '', edit }: ShopShape): View[] {
-  const random = randomFrom(seed);
-  const word = () => MARK + Array.from({ length: 5 }, () => 'abcdefghij'[random(10)]).join('');
-  const some = <T>(counts: number[], make: () => T) => Array.from({ length: counts[random(counts.length)]! }, make);
+  const { below: random, word, some } = randomFrom(seed);
   const all: View[] = [];
   const view = (kind: string, path: string, rest: Partial<View>): View => {
     all.push({ kind, self: path === '/' ? path : base + path, data: {}, links: {}, lists: {}, forms: {}, ...rest });

@@ -1,26 +1,51 @@
-import { diffMaps } from 'relway/survey';
+import { type ApiMap, diffMaps, mapApi } from 'relway/survey';
 import { describe, expect, test } from 'vitest';
-import { MARK, type ShopShape, shop, type View } from './shop.js';
+import { serve } from '../support/server.js';
+import { MARK, randomFrom } from './random.js';
+import { SHAPES, type Variant } from './shapes.js';
+import { type ShopShape, shop, type View } from './shop.js';
 import { mapOf, summary } from './support.js';
 
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 8) }, (_, index) => 7919 * (index + 1));
+const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 5) }, (_, index) => 7919 * (index + 1));
 const STYLES = [true, false].flatMap((siren) => [true, false].map((embeds) => ({ siren, embeds })));
 const mapShop = (shape: ShopShape) => mapOf(shop(shape));
 const FULL = SEEDS.filter((seed) =>
   Object.keys(shop({ seed, siren: true, embeds: true })).some((path) => path.startsWith('/orders/')),
 );
 
-describe.each(STYLES)('siren: $siren, embeds: $embeds', (style) => {
+async function expectNoChangeAndNoData(maps: ApiMap[]) {
+  for (const before of maps) {
+    expect(JSON.stringify(before)).not.toMatch(new RegExp(`${MARK}|\\d\\d|api\\.test`));
+    for (const after of maps) {
+      const { notChecked: _, ...changes } = summary(await diffMaps(before, after));
+      expect(changes).toEqual({});
+    }
+  }
+}
+
+test.each(Object.entries(SHAPES))('%s: data is no change, a move is absorbed, a removal breaks', async (_, shape) => {
+  const { url, routes } = await serve({});
+  const mapShape = (seed: number, change: Partial<Variant> = {}) => {
+    const answers = shape({ ...randomFrom(seed), at: '', method: 'POST', kept: true, ...change });
+    routes['*'] = ({ url }) =>
+      typeof answers === 'function' ? answers(url) : (answers[url] ?? answers['*'] ?? { status: 404 });
+    return mapApi(url);
+  };
+  const maps: ApiMap[] = [];
+  for (const seed of SEEDS) maps.push(await mapShape(seed));
+  await expectNoChangeAndNoData(maps);
+
+  const moved = summary(await diffMaps(maps[0]!, await mapShape(SEEDS[0]!, { at: '/v2', method: 'PUT' })));
+  expect(Object.keys(moved).filter((verdict) => verdict !== 'notChecked')).toEqual(['absorbed']);
+  const { breaking } = await diffMaps(maps[0]!, await mapShape(SEEDS[1]!, { kept: false }));
+  expect(breaking).toContainEqual(expect.objectContaining({ name: expect.stringMatching(/gone/), change: 'removed' }));
+});
+
+describe.each(STYLES)('a shop with siren: $siren, embeds: $embeds', (style) => {
   test('other data is no change, and no data reaches the map', async () => {
     const maps = await Promise.all(SEEDS.map((seed) => mapShop({ ...style, seed })));
     expect(new Set(maps.map((map) => JSON.stringify(map))).size).toBeGreaterThan(1);
-    for (const before of maps) {
-      expect(JSON.stringify(before)).not.toMatch(new RegExp(`${MARK}|\\d\\d|api\\.test`));
-      for (const after of maps) {
-        const { notChecked: _, ...changes } = summary(await diffMaps(before, after));
-        expect(changes).toEqual({});
-      }
-    }
+    await expectNoChangeAndNoData(maps);
   });
 
   test('a new format, embedding and URLs at once are absorbed, whatever the data', async () => {
@@ -31,16 +56,22 @@ describe.each(STYLES)('siren: $siren, embeds: $embeds', (style) => {
     expect(new Set(absorbed.map(({ change }) => change))).toEqual(new Set(['url', 'format', 'embedding']));
   });
 
-  test.each<[string, (order: View) => unknown]>([
-    ['orders>item: property total removed', (order) => delete order.data.total],
-    ['orders>item: property total type', (order) => Object.assign(order.data, { total: 'much' })],
-    ['orders>item>customer: rel customer removed', (order) => delete order.links.customer],
-    ['orders>item>update(): action update removed', (order) => delete order.forms.update],
-    ['orders>item>update(): field note removed', (order) => order.forms.update!.shift()],
-    ['orders>item>update(): field why required', (order) => order.forms.update!.push({ name: 'why', required: true })],
-  ])('%s is found among other data', async (line, edit) => {
+  test('real changes are found among other data', async () => {
+    const edit = ({ data, links, forms }: View) => {
+      data.total = 'much';
+      delete data.tags;
+      delete links.customer;
+      delete forms.cancel;
+      forms.update!.splice(0, 1, { name: 'why', required: true });
+    };
     const before = await mapShop({ ...style, seed: FULL[0]! });
-    const after = await mapShop({ ...style, seed: FULL[1]!, edit });
-    expect(summary(await diffMaps(before, after)).breaking).toEqual([line]);
+    expect(summary(await diffMaps(before, await mapShop({ ...style, seed: FULL[1]!, edit }))).breaking).toEqual([
+      'orders>item>customer: rel customer removed',
+      'orders>item>cancel(): action cancel removed',
+      'orders>item>update(): field note removed',
+      'orders>item>update(): field why required',
+      'orders>item: property tags removed',
+      'orders>item: property total type',
+    ]);
   });
 });

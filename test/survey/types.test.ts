@@ -29,14 +29,30 @@ const LIBRARY = {
   '/books/1': { ...book, text: 'b' },
   '/author': { name: 'c', id: 2 ** 60, salesByYear: { 2030: 1 } },
   '/photo': { class: ['photo'], properties: { size: 1, width: 1 } },
-  '/video': { class: ['video'], properties: { size: 1 } },
+  '/video': {
+    class: ['video'],
+    properties: { size: 1 },
+    actions: [{ name: 'play', method: 'POST', href: '/play' }],
+    links: [{ rel: ['author'], href: '/author' }],
+  },
   '/private': 401,
 };
 
+const CART = {
+  links: [{ rel: ['product-1017'], href: '/author' }],
+  actions: [
+    { name: 'update', method: 'POST', href: '/', fields: [{ name: 'quantity[17]' }, { name: 'note' }] },
+    { name: 'remove-17', method: 'POST', href: '/17' },
+    { name: 'remove-all', method: 'POST', href: '/', fields: [{ name: 'why', required: true }] },
+    { name: `${ODD_NAMES[3]}-1017`, method: 'POST', href: '/' },
+  ],
+};
+
 const PROGRAM = `
-import { createClient, type Resource } from 'relway';
-import { type Api as Polls, type QuestionData, questionSchema } from './polls.js';
+import { createClient, type Client, type Resource, type Route } from 'relway';
+import { type Api as Polls, type Question, type QuestionData, questionSchema } from './polls.js';
 import { type Api as Library, authorSchema, type AuthorData, bookSchema, type BookData } from './library.js';
+import type { Api as Cart } from './cart.js';
 import type { Api as Odd } from './odd.js';
 
 const questions = createClient<Polls>('').follow('questions');
@@ -74,6 +90,10 @@ book.as(bookSchema) satisfies BookData;
 (await library.follow('feed')).data.size satisfies number;
 await library.root().submit('add', { title: 'a', year: 2030, shelf: 3, cover: new Blob([]) });
 await library.follow('private').follow('anything').submit('at-all', { any: 1 });
+await library.follow('feed').submit('play');
+(await library.follow('feed').follow('author')).data.name satisfies string;
+// @ts-expect-error neither a photo nor a video has it
+library.follow('feed').submit('pause');
 // @ts-expect-error only some books have it
 book.data.year satisfies number;
 // @ts-expect-error an embedded copy lacks it
@@ -91,6 +111,18 @@ ${ODD_NAMES.map((name) => JSON.stringify(name))
   )
   .join('\n')}
 
+const cart = createClient<Cart>('');
+await cart.follow('product-1017');
+await cart.root().submit('update', { 'quantity[17]': '2' });
+// @ts-expect-error no such pattern
+cart.root().submit('delete-17');
+
+const created = (await questions.submit('create', { question: 'a', choices: [] })) as Resource<Question>;
+created.data.votes satisfies number;
+// Code that was written for any resource takes a typed one.
+[poll, odd, book] satisfies Resource[];
+questions satisfies Route;
+library satisfies Client;
 const untyped: Resource = await createClient('').follow('any').submit('thing', { at: 'all' });
 untyped.data.whatever satisfies unknown;
 `;
@@ -113,9 +145,10 @@ test('right programs compile, and wrong ones do not', async () => {
     'test/survey/polls.ts': await pollsModule(),
     'test/survey/library.ts': generateTypes(await mapOf(LIBRARY)),
     'test/survey/odd.ts': generateTypes(await mapOf(hostileApi)),
+    'test/survey/cart.ts': generateTypes(await mapOf({ '/': CART })),
     'test/survey/program.ts': PROGRAM,
   };
-  expect(typeErrors(files, ['examples/typed/main.ts'])).toEqual([]);
+  expect(typeErrors(files)).toEqual([]);
 }, 120_000);
 
 test('the module has no URL, method or media type', async () => {

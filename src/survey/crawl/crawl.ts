@@ -84,7 +84,7 @@ export class Crawl {
       count += batch.length;
       const readings = await Promise.all(batch.map(({ url }) => this.#reader.read(url as string)));
       for (const [index, { sample, failure }] of readings.entries()) {
-        if (sample) edge.read.set(batch[index] as Target, sample);
+        if (sample) edge.arrive(batch[index] as Target, sample);
         else edge.failures.set(batch[index] as Target, failure);
       }
     }
@@ -99,7 +99,10 @@ export class Crawl {
     };
     const isConfirmed = labels.size === 1 && !edge.isList && [...labels].every(isElsewhere);
     const few = this.#settings.samples;
-    return isConfirmed ? Math.min(edge.isPaging ? 1 : varieties, few) : few * Math.max(labels.size, 1);
+    if (isConfirmed) return Math.min(edge.isPaging ? 1 : varieties, few);
+    // Resources that are only linked show their states when they are read, and some states suggest more.
+    const states = varieties > 1 ? 1 : new Set(samples.map(({ state }) => state)).size;
+    return few * Math.max(labels.size, 1) + Math.min(2 * Math.max(states - 1, 0), few);
   }
 
   #place(edge: Edge, targets: Target[]): void {

@@ -5,15 +5,20 @@ import type {
   MappedField,
   MappedKind,
   MappedRel,
+  Named,
   Omissions,
   SkipReason,
   Transition,
 } from '../map/model.js';
+import { isPattern } from '../map/names.js';
 import type { Edge, Group } from './group.js';
 import { shapeOf } from './outline.js';
 import type { Paths } from './paths.js';
 import { reasonsOf } from './problems.js';
 import { membersOf, type Sample, SECTIONS, type Section } from './sample.js';
+import { statesOf, statesWith } from './states.js';
+
+type Presence = Omit<Named, 'name'>;
 
 export interface Context {
   names: Map<Group, string>;
@@ -23,17 +28,16 @@ export interface Context {
 /** What the samples of a group have in common, and nothing that they hold. */
 export function describeKind(group: Group, context: Context): MappedKind {
   const samples = [...group.samples];
-  const isOccasional = occasionalIn(group);
+  const presenceOf = presenceIn(group);
   const data = shapeOf(
     samples.map((sample) => sample.data),
     true,
   );
   data.properties &&= data.properties.map(({ name, sometimes: _, ...shape }) =>
-    withoutUndefined({ name, sometimes: isOccasional('properties', name), ...shape }),
+    withoutUndefined({ name, ...presenceOf('properties', name), ...shape }),
   );
   const rels = group.edges.filter(({ step }) => step.rel !== undefined);
   const actions = group.edges.filter(({ step }) => step.action !== undefined);
-  const states = new Set(group.witnesses.map(({ state }) => state));
   const hasUnreadWhole = ({ holders }: Edge): boolean =>
     [...holders.keys()].some(({ copy, url, obstacle }) => copy && group.samples.has(copy) && (url ?? obstacle));
   return withoutUndefined({
@@ -42,10 +46,10 @@ export function describeKind(group: Group, context: Context): MappedKind {
     profile: group.label.profile,
     formats: formatsOf(group),
     partial: flag(samples.every(({ isCopy }) => isCopy) && [...group.entrances].some(hasUnreadWhole)),
-    oneState: flag(actions.length > 0 && states.size === 1 && !states.has(undefined)),
+    states: statesOf(group.witnesses),
     data,
-    rels: sortedByName(rels.map((edge) => describeRel(edge, isOccasional('rels', edge.name), context))),
-    actions: sortedByName(actions.map((edge) => describeAction(edge, isOccasional('actions', edge.name), context))),
+    rels: sortedByName(rels.map((edge) => describeRel(edge, presenceOf('rels', edge.name), context))),
+    actions: sortedByName(actions.map((edge) => describeAction(edge, presenceOf('actions', edge.name), context))),
   });
 }
 
@@ -56,25 +60,30 @@ function formatsOf({ witnesses }: Group): string[] {
 }
 
 /** Whole resources are compared with each other, and so are the copies along one rel, which may be summaries. */
-function occasionalIn(group: Group): (section: Section, name: string) => true | undefined {
+function presenceIn(group: Group): (section: Section, name: string) => Presence {
   const cohorts = [
     [...group.samples].filter(({ isCopy }) => !isCopy),
     ...[...group.entrances].map((edge) => copiesAlong(edge).filter((copy) => group.samples.has(copy))),
   ];
-  return (section, name) =>
-    flag(cohorts.some((cohort) => new Set(cohort.map((sample) => membersOf(sample, section).has(name))).size > 1));
+  return (section, name) => {
+    const varies = (cohort: Sample[]): boolean =>
+      new Set(cohort.map((one) => membersOf(one, section).has(name))).size > 1;
+    if (section !== 'properties' && isPattern(name)) return { sometimes: true };
+    return cohorts.some(varies) ? { sometimes: true, inStates: statesWith([...group.samples], section, name) } : {};
+  };
 }
 
 function copiesAlong({ holders }: Edge): Sample[] {
   return [...holders.keys()].flatMap(({ copy }) => copy ?? []);
 }
 
-function describeTransition(edge: Edge, sometimes: true | undefined, { names, paths }: Context): Transition {
+function describeTransition(edge: Edge, { sometimes, inStates }: Presence, { names, paths }: Context): Transition {
   const targets = [...edge.holders.keys()];
   const groups = edge.isSelf ? [edge.from] : [...edge.groups.values()];
   return {
     name: edge.name,
     sometimes: flag(sometimes || (edge.isPaging && groups.includes(edge.from))),
+    inStates: edge.isPaging || edge.isList ? undefined : inStates,
     paths: unlessEmpty(paths.of(edge)),
     variables: unlessEmpty(sortedSet(targets.flatMap(({ variables }) => variables))),
     requiredVariables: unlessEmpty(sortedSet(targets.flatMap(({ requiredVariables }) => requiredVariables))),
@@ -88,10 +97,10 @@ function unvisited(edge: Edge): SkipReason | undefined {
   return edge.holders.size === 0 ? 'empty' : sortedSet(reasonsOf(edge))[0];
 }
 
-function describeRel(edge: Edge, sometimes: true | undefined, context: Context): MappedRel {
+function describeRel(edge: Edge, presence: Presence, context: Context): MappedRel {
   const uris = [...edge.from.samples].flatMap(({ rels }) => rels.get(edge.name)?.uri ?? []);
   return withoutUndefined({
-    ...describeTransition(edge, sometimes, context),
+    ...describeTransition(edge, presence, context),
     uri: sortedSet(uris)[0],
     list: flag(edge.isList),
     as: unlessEmpty(sortedSet([...edge.holders.keys()].map(({ copy }) => (copy ? 'embedded' : 'linked')))),
@@ -110,14 +119,14 @@ function omissionsOf(edge: Edge): Omissions | undefined {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-function describeAction(edge: Edge, sometimes: true | undefined, context: Context): MappedAction {
+function describeAction(edge: Edge, presence: Presence, context: Context): MappedAction {
   const forms = [...edge.from.samples].flatMap(({ actions }) => actions.get(edge.name) ?? []);
   const fields = groupBy(
     forms.flatMap(({ fields }) => fields),
     ({ name }) => name,
   );
   return withoutUndefined({
-    ...describeTransition(edge, sometimes, context),
+    ...describeTransition(edge, presence, context),
     methods: sortedSet(forms.map(({ method }) => method)),
     encodings: unlessEmpty(sortedSet(forms.flatMap(({ encoding }) => encoding ?? []))),
     fields: sortedByName([...fields].map(([name, seen]) => describeField(name, seen, forms.length))),
@@ -129,7 +138,7 @@ function describeField(name: string, seen: MappedField[], forms: number): Mapped
   const required = seen.filter((field) => field.required);
   return withoutUndefined({
     name,
-    sometimes: flag(seen.length < forms),
+    sometimes: flag(seen.length < forms || isPattern(name)),
     type: types.find((type) => type !== 'hidden') ?? 'hidden',
     required: flag(required.length > 0),
     prefilled: flag(required.length > 0 && required.every(({ prefilled }) => prefilled)),

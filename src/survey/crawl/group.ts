@@ -3,8 +3,12 @@ import { localPart } from '../../model/nearest.js';
 import { compareText } from '../lists.js';
 import { isPagingRel, isSelfRel, stepText } from '../map/graph.js';
 import type { Failure } from './reader.js';
-import { type Label, labelKey, type Sample, type Target } from './sample.js';
+import { type Label, labelKey, type Sample, type SeenRel, type Target } from './sample.js';
 import { isGenericRel, isPlural, stem } from './words.js';
+
+const COLLECTION = /collection|list$|^paged?$/i;
+
+type Offer = Pick<SeenRel, 'targets'> & Partial<SeenRel>;
 
 /** One rel or action of a group, and what is known of where it leads. */
 export class Edge {
@@ -20,12 +24,19 @@ export class Edge {
   readonly failures = new Map<Target, Failure>();
   /** By label. */
   readonly groups = new Map<string, Group>();
-  isList = false;
+  #showsList = false;
+  #soundsLikeList = false;
+  #leadsToCollection = false;
 
   constructor(from: Group, step: TrailStep) {
     this.from = from;
     this.step = step;
     this.name = (step.rel ?? step.action) as string;
+  }
+
+  /** `orders` may hold the one order there is today, or the collection of them. */
+  get isList(): boolean {
+    return !this.isPaging && (this.#showsList || (this.#soundsLikeList && !this.#leadsToCollection));
   }
 
   get isPaging(): boolean {
@@ -41,9 +52,40 @@ export class Edge {
     return isGenericRel(this.name) ? (this.from.origin?.topic ?? '') : stem(this.name);
   }
 
-  offer(targets: Target[], holder: Sample): void {
-    for (const target of targets) this.holders.set(target, holder);
+  offer({ targets, isList, isSubEntity }: Offer, holder: Sample): void {
+    this.#showsList ||= isList === true;
+    this.#soundsLikeList ||= isSubEntity === true && this.#namesMembers();
+    for (const target of targets) {
+      this.holders.set(target, holder);
+      this.#inspect(target, target.copy);
+    }
     if (!this.isSelf) this.pending.push(...targets);
+  }
+
+  arrive(target: Target, whole: Sample): void {
+    this.read.set(target, whole);
+    this.#inspect(target, whole);
+  }
+
+  /** A list that has one member today looks like a single thing, so the names must tell. */
+  #namesMembers(): boolean {
+    const names = [...this.from.label.classes, this.from.origin?.name ?? ''];
+    return isPlural(localPart(this.name)) || names.some((name) => COLLECTION.test(name) || this.#isPluralOfName(name));
+  }
+
+  #isPluralOfName(name: string): boolean {
+    return isPlural(name) && stem(name) === stem(this.name);
+  }
+
+  #inspect({ label, segments }: Target, sample: Sample | undefined): void {
+    if (!this.#soundsLikeList || this.#showsList) return;
+    const { classes } = sample?.label ?? label;
+    const holdsMembers = ([rel, { isList }]: [string, SeenRel]): boolean =>
+      isList && (isGenericRel(rel) || stem(rel) === stem(this.name));
+    this.#leadsToCollection ||=
+      classes.some((name) => COLLECTION.test(name) && stem(name) !== stem(this.name)) ||
+      [...classes, segments?.at(-1) ?? ''].some((name) => this.#isPluralOfName(name)) ||
+      [...(sample?.rels ?? [])].some(holdsMembers);
   }
 }
 
@@ -91,20 +133,7 @@ export class Group {
     if (this.samples.has(sample)) return;
     this.samples.add(sample);
     for (const address of sample.addresses) this.addresses.add(address);
-    for (const [rel, { targets, isList, isSubEntity }] of sample.rels) {
-      const edge = this.edge({ rel });
-      edge.isList ||= !edge.isPaging && (isList || (isSubEntity && this.#namesMembers(rel)));
-      edge.offer(targets, sample);
-    }
-    for (const [action, { target }] of sample.actions) this.edge({ action }).offer([target], sample);
-  }
-
-  /** A list that has one member today looks like a single thing, so the names must tell. */
-  #namesMembers(rel: string): boolean {
-    const names = [...this.label.classes, this.origin?.name ?? ''];
-    return (
-      isPlural(localPart(rel)) ||
-      names.some((name) => /collection|list$|^paged?$/i.test(name) || (isPlural(name) && stem(name) === stem(rel)))
-    );
+    for (const [rel, seen] of sample.rels) this.edge({ rel }).offer(seen, sample);
+    for (const [action, { target }] of sample.actions) this.edge({ action }).offer({ targets: [target] }, sample);
   }
 }

@@ -31,7 +31,7 @@ function nameOf(group: Group): string {
   if (label.profile && origin.groups.size > 1) return localPart(label.profile) || label.profile;
 
   const edge = [...entrances].find(({ isList, name }) => isList && !isGenericRel(name)) ?? origin;
-  const rel = localPart(edge.name) || edge.name;
+  const rel = localPart(edge.name.replace(/[-_:/]?\*/g, '')) || 'item';
   if (!isGenericRel(rel) || !edge.from.origin) return edge.isList ? singular(rel) : rel;
   const parent = nameOf(edge.from);
   return edge.isList && singular(parent) !== parent ? singular(parent) : `${parent}-${singular(rel)}`;

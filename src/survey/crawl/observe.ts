@@ -3,19 +3,20 @@ import { essenceOf } from '../../model/message.js';
 import { before, parseUrl, tryRequestUrl } from '../../model/url.js';
 import { isEmpty, isRecord, own, withoutUndefined } from '../../model/values.js';
 import { flag, groupBy, spread } from '../lists.js';
-import { isSelfRel } from '../map/graph.js';
+import { byName, isSelfRel } from '../map/graph.js';
 import type { MappedField } from '../map/model.js';
+import { withoutIds } from '../map/names.js';
 import { outlineOf } from './outline.js';
 import type { Sample, SeenAction, SeenRel, Target } from './sample.js';
+import { stateOf } from './states.js';
 import { actionTarget, labelOf, linkTarget, type Site, targetAt, withoutOwnOrigin } from './targets.js';
-import { looksLikeData, slug } from './words.js';
+import { isPlural, looksLikeData, slug } from './words.js';
 
 // How many resources under one rel are looked at: in a document, and in a resource that is itself embedded.
 const MOST_COPIES = 30;
 const MOST_INNER = 6;
 const MOST_LINKS = 200;
 const HUGE = 2000;
-const STATE = /(?:^|[-_])(?:state|status|phase|stage)$|[a-z](?:State|Status|Phase|Stage)$/;
 
 /** What there is to keep of a resource and of those embedded in it. */
 export function observe(resource: Resource, site: Site): Sample {
@@ -25,7 +26,6 @@ export function observe(resource: Resource, site: Site): Sample {
     resource.title,
     ...values.map(([key, value]) => (/^_?(?:type|kind)$/.test(key) ? '' : value)),
   ]);
-  const states = values.filter(([key]) => STATE.test(key));
   const sunset = headers.get('sunset');
   return {
     addresses: [resource.self, isEmbedded ? undefined : resource.url].flatMap((url) => url ?? []),
@@ -34,9 +34,13 @@ export function observe(resource: Resource, site: Site): Sample {
     label: labelOf(resource.classes, profileOf(resource, words), site),
     data: outlineOf(data),
     words,
-    state: states.length > 0 ? states.map(([, value]) => (isRecord(value) ? '' : String(value))).join() : undefined,
+    state: stateOf(values),
     rels: relsOf(resource, site),
-    actions: new Map(resource.actions.toReversed().map((action) => [action.name, seeAction(action, resource, site)])),
+    actions: new Map(
+      resource.actions
+        .toReversed()
+        .map((one) => [withoutIds(one.name, one.href.split(/[/?=&]/)), seeAction(one, resource, site)]),
+    ),
     warnings: resource.warnings.filter(({ code }) => code === 'BROKEN_CONTROL' || code === 'SPEC_VIOLATION'),
     deprecation: sunset ? `it ends on ${sunset}` : headers.has('deprecation') ? 'true' : undefined,
   };
@@ -67,17 +71,19 @@ function relsOf(resource: Resource, site: Site): Map<string, SeenRel> {
   const lists = writtenAsLists(raw);
   const subEntities = subEntityRels(raw);
   const rels = new Map<string, SeenRel>();
-  for (const rel of new Set([...resource.rels, ...lists])) {
-    if (rel === '') continue;
-    const isThere = resource.rels.includes(rel);
-    const linked = links.get(rel) ?? [];
-    const copies = isThere ? resource.embedded(rel) : [];
-    const uri = isThere && /^[^:/]+:(?!\/\/)/.test(rel) ? resource.docs(rel) : undefined;
-    rels.set(withoutOwnOrigin(rel, site), {
+  const present = new Set(resource.rels);
+  for (const [name, written] of groupBy(new Set([...present, ...lists]), (rel) => withoutIds(rel))) {
+    if (name === '') continue;
+    const [rel] = written as [string];
+    const linked = written.flatMap((one) => links.get(one) ?? []);
+    const copies = spread(written, MOST_COPIES).flatMap((one) => (present.has(one) ? resource.embedded(one) : []));
+    const uri = present.has(rel) && /^[^:/]+:(?!\/\/)/.test(rel) ? resource.docs(rel) : undefined;
+    const isMany = lists.has(rel) || rel === 'item' || name !== rel || Math.max(linked.length, copies.length) > 1;
+    rels.set(withoutOwnOrigin(name, site), {
       targets: targetsOf(linked, copies, resource, site),
-      isList: !isSelfRel(rel) && (lists.has(rel) || rel === 'item' || Math.max(linked.length, copies.length) > 1),
+      isList: isMany && !isSelfRel(rel),
       isSubEntity: copies.length > 0 || subEntities.has(rel),
-      uri: uri && withoutOwnOrigin(uri, site),
+      uri: uri && withoutOwnOrigin(withoutIds(uri), site),
     });
   }
   return rels;
@@ -90,8 +96,12 @@ function writtenAsLists(raw: unknown): Set<string> {
     return isRecord(section) ? Object.entries(section).filter(([rel]) => rel !== 'curies') : [];
   };
   const links = sectionOf('_links');
-  const wrapsAll = links.some(([rel, written]) => rel === 'self' && Array.isArray(written));
-  const entries = [...sectionOf('_embedded'), ...(wrapsAll ? [] : links)];
+  const isWrapped = ([, written]: [string, unknown]): boolean => Array.isArray(written) && written.length === 1;
+  const others = links.filter(([rel]) => rel !== 'self');
+  const wrapsSelf = links.some((link) => link[0] === 'self' && Array.isArray(link[1]));
+  const wrapsAll = others.length > 1 && others.every(isWrapped);
+  const listed = wrapsSelf ? [] : others.filter(([rel]) => !wrapsAll || isPlural(rel));
+  const entries = [...sectionOf('_embedded'), ...listed];
   const lists = entries.filter(([, written]) => Array.isArray(written)).map(([rel]) => rel);
   return new Set(Array.isArray(raw) ? ['item'] : lists);
 }
@@ -135,14 +145,14 @@ function seeAction(action: Action, holder: Resource, site: Site): SeenAction {
   return {
     method: action.method,
     encoding: action.method === 'GET' ? undefined : essenceOf(action.type) || undefined,
-    fields: action.fields.map(seeField),
+    fields: [...byName(action.fields.map(seeField)).values()],
     target: actionTarget(action, holder.url, site),
   };
 }
 
 function seeField({ name, type, required, value, multiple, choices, choicesLink }: Field): MappedField {
   return withoutUndefined({
-    name,
+    name: withoutIds(name),
     type,
     required: flag(required),
     // An optional field's default is often the resource's data, and matters to no client.

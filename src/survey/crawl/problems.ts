@@ -1,5 +1,6 @@
 import { stepText } from '../map/graph.js';
 import type { MapProblem, SkipReason } from '../map/model.js';
+import { withoutIds } from '../map/names.js';
 import type { Edge, Group } from './group.js';
 import type { Failure } from './reader.js';
 import type { Target } from './sample.js';
@@ -34,7 +35,8 @@ export function problemsOf(group: Group, kind: string, site: Site): MapProblem[]
     if (note !== undefined) found.set(`${subject} is deprecated${detail}`, 'deprecated');
   };
   for (const { warnings, deprecation } of group.samples) {
-    for (const { message } of warnings) found.set(message.replace(/\.$/, ''), 'spec-violation');
+    for (const { message } of warnings)
+      found.set(message.replace(/(?<=")[^"]+(?=")/g, (name) => withoutIds(name)).replace(/\.$/, ''), 'spec-violation');
     deprecate('The resource', deprecation);
   }
   for (const edge of group.edges) {

@@ -1,9 +1,9 @@
-import { likeness } from '../lists.js';
-import { isPagingRel } from '../map/graph.js';
+import { likeness, sortedSet } from '../lists.js';
+import { isPagingRel, isSelfRel } from '../map/graph.js';
 import type { Edge, Group } from './group.js';
 import { traitsOf } from './outline.js';
 import { membersOf, type Sample, SECTIONS } from './sample.js';
-import { stem } from './words.js';
+import { isGenericRel, stem } from './words.js';
 
 // Keeping two routes to one kind apart only costs requests, while joining two kinds hides their changes.
 // So samples join a known group only on good evidence.
@@ -59,6 +59,23 @@ function resemble(samples: Sample[], group: Group, least: number): boolean {
   );
 }
 
+/** Not a collection, whose data is counts and whose rels are pages and members. */
+function isThing({ data, rels }: Sample): boolean {
+  const hasText = [...(data.properties?.values() ?? [])].some(({ type }) => type === 'string');
+  return hasText && ![...rels].some(([rel, { isList }]) => isPagingRel(rel) || (isList && isGenericRel(rel)));
+}
+
+/** The same data, and much the same rels: the top of a hierarchy has no parent, and its bottom no children. */
+function areRelatives(samples: Sample[], group: Group): boolean {
+  const dataOf = ({ data }: Sample): string => sortedSet(data.properties?.keys() ?? []).join();
+  const controlsOf = (all: Sample[]): Set<string> =>
+    new Set(all.flatMap(({ rels, actions }) => [...rels.keys(), ...actions.keys()]).filter((name) => !isSelfRel(name)));
+  const [theirs, its] = [controlsOf(samples), controlsOf(group.witnesses)];
+  const known = group.witnesses.filter(isThing).map(dataOf);
+  const haveItsData = samples.every((sample) => isThing(sample) && known.includes(dataOf(sample)));
+  return haveItsData && theirs.size > 0 && likeness(theirs, its) >= 0.5;
+}
+
 /** Collections look alike whatever they hold, so their looks prove nothing. */
 function isCollection(group: Group): boolean {
   return !group.origin?.isList && group.edges.some(({ isList, isPaging }) => isList || isPaging);
@@ -78,7 +95,10 @@ export function recognise(samples: Sample[], key: string, edge: Edge, groups: Gr
   const isEarlier = (group: Group): boolean => group.depth <= from.depth;
   const isNamesake = (group: Group): boolean =>
     topic !== '' && [...group.label.classes.map(stem), ...[...group.entrances].map((one) => one.topic)].includes(topic);
-  const isLabelled = (group: Group): boolean => group.label.classes.length > 0 || group.label.profile !== undefined;
+  // A root that links to `posts` looks just like the collection that holds them.
+  const isComparable = (group: Group): boolean =>
+    group.origin !== undefined &&
+    (isEarlier(group) || group.label.classes.length > 0 || group.label.profile !== undefined);
 
   const tests: ((group: Group) => boolean)[] = [
     (group) => group === from && edge.isPaging && resemble(samples, group, 0.5),
@@ -88,8 +108,9 @@ export function recognise(samples: Sample[], key: string, edge: Edge, groups: Gr
       return strangers.length < samples.length && resemble(samples, group, 0.3) && conform(strangers, group, 'details');
     },
     (group) => isNamesake(group) && conform(samples, group, isEarlier(group) ? 'names' : 'details'),
-    (group) => (isEarlier(group) || isLabelled(group)) && !isCollection(group) && conform(samples, group, 'details'),
+    (group) => isComparable(group) && !isCollection(group) && conform(samples, group, 'details'),
     (group) => group.origin?.name === edge.name && ancestorsOf(edge).includes(group) && resemble(samples, group, 0.7),
+    (group) => isComparable(group) && ancestorsOf(edge).includes(group) && areRelatives(samples, group),
   ];
   for (const test of tests) {
     const [first, ...others] = candidates.filter(test);

@@ -52,7 +52,7 @@ export interface Sample {
   data: Outline;
   /** The slugs of its title and values, to recognise them in a URL. */
   words: Set<string>;
-  /** The values of properties such as `status`. */
+  /** A fingerprint of properties such as `status`. */
   state: string | undefined;
   rels: Map<string, SeenRel>;
   actions: Map<string, SeenAction>;

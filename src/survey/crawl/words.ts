@@ -18,6 +18,7 @@ export const looksLikeData = (name: string): boolean => name.length > 100 || DAT
 export const slug = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 export function singular(word: string): string {
+  if (/^(?:children|people)$/.test(word)) return word === 'people' ? 'person' : 'child';
   if (/(?:ss|us|is|news|series)$/i.test(word) || word.length < 3) return word;
   return word.replace(/(?<=ss|x|ch|sh)es$|ies$|s$/, (ending) => (ending === 'ies' ? 'y' : ''));
 }

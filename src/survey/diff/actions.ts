@@ -2,33 +2,22 @@ import type { TrailStep } from '../../index.js';
 import { sortedSet } from '../lists.js';
 import { byName, isNeeded } from '../map/graph.js';
 import type { MappedAction, MappedField } from '../map/model.js';
-import { about, type Finding, fresh, fromTo, gone, isReplaced, type Say } from './change.js';
+import { about, type Finding, fresh, fromTo, gone, isReplaced, OCCASIONAL, type Say } from './change.js';
 import type { Pair } from './pairs.js';
-import { compareUrls, compareVariables, hasMoved } from './transitions.js';
+import { compareUrls, compareVariables } from './transitions.js';
 
 export function* compareActions({ before, after, doubts }: Pair): Generator<Finding> {
   const [was, is] = [byName(before.actions), byName(after.actions)];
   const lost = before.actions.filter(({ name }) => !is.has(name));
   const found = after.actions.filter(({ name }) => !was.has(name));
-  const doubtOf = (action: MappedAction, others: MappedAction[]): string | undefined => {
-    const isSwap = others.length > 0 && !others.some((other) => sendsTheSame(action, other));
-    return before.oneState && isSwap ? 'the resources may be in another state' : undefined;
-  };
   const say = ({ name }: MappedAction): Say => about('action', name, { action: name });
 
-  for (const action of lost) yield gone(say(action), action, doubts.gone ?? doubtOf(action, found));
-  for (const action of found) yield fresh(say(action), action, doubts.fresh ?? doubtOf(action, lost));
+  for (const action of lost) yield gone(say(action), doubts.gone(action));
+  for (const action of found) yield fresh(say(action), doubts.fresh(action));
   for (const action of before.actions) {
     const now = is.get(action.name);
     if (now) yield* compareAction(say(action), action, now);
   }
-}
-
-/** Two names for one request are a renaming. The actions of two states differ in more than their names. */
-function sendsTheSame(a: MappedAction, b: MappedAction): boolean {
-  const fieldsOf = ({ fields }: MappedAction): string => fields.map(({ name }) => name).join();
-  const hasHidden = a.fields.some(({ type }) => type === 'hidden');
-  return !hasHidden && !hasMoved(a, b) && !isReplaced(a.methods, b.methods) && fieldsOf(a) === fieldsOf(b);
 }
 
 function* compareAction(say: Say, before: MappedAction, after: MappedAction): Generator<Finding> {
@@ -53,11 +42,11 @@ function* compareField(
   const field = (after ?? before) as MappedField;
   const say = about('field', field.name, step);
   if (before && after) yield* compareRules(say, before, after);
-  else if (field.sometimes) yield (after ? fresh : gone)(say, field, undefined);
+  else if (field.sometimes) yield (after ? fresh : gone)(say, OCCASIONAL);
   else if (field.type === 'hidden')
     yield say('absorbed', after ? 'added' : 'removed', after ? 'is new, and hidden' : 'was hidden, and is gone');
-  else if (before) yield gone(say, before, undefined);
-  else yield isNeeded(field) ? say('breaking', 'required', 'is new and required') : fresh(say, field, undefined);
+  else if (before) yield gone(say);
+  else yield isNeeded(field) ? say('breaking', 'required', 'is new and required') : fresh(say);
 }
 
 const PLAIN_TEXT = /^(?:text|string|search|tel|password|textarea|select|radio)$/;

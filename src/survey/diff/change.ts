@@ -1,5 +1,4 @@
 import type { TrailStep } from '../../index.js';
-import type { Named } from '../map/model.js';
 
 /** One difference between two maps, or one place where they could not be compared. */
 export interface Change {
@@ -44,18 +43,16 @@ export function about(subject: Change['subject'], name: string, step?: TrailStep
   return (verdict, change, predicate) => ({ verdict, subject, name, change, message: `${noun} ${predicate}`, step });
 }
 
-const OCCASIONAL = 'only some resources have it';
+export const OCCASIONAL = 'only some resources have it';
 
-export function gone(say: Say, { sometimes }: Named, doubt: string | undefined): Finding {
-  const why = sometimes ? OCCASIONAL : doubt;
-  return why
-    ? say('notChecked', 'removed', `was not seen this time, but ${why}`)
+export function gone(say: Say, doubt?: string): Finding {
+  return doubt
+    ? say('notChecked', 'removed', `was not seen this time, but ${doubt}`)
     : say('breaking', 'removed', 'is gone');
 }
 
-export function fresh(say: Say, { sometimes }: Named, doubt: string | undefined): Finding {
-  const why = sometimes ? OCCASIONAL : doubt;
-  return why ? say('notChecked', 'added', `was not seen before, but ${why}`) : say('added', 'added', 'is new');
+export function fresh(say: Say, doubt?: string): Finding {
+  return doubt ? say('notChecked', 'added', `was not seen before, but ${doubt}`) : say('added', 'added', 'is new');
 }
 
 /** Both sides saw something, and none of it is the same. Less than that may be the luck of the sample. */

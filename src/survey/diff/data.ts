@@ -13,7 +13,9 @@ const typesOf = ({ types }: Shape): string[] =>
 export function* compareData(before: Shape, after: Shape, doubts: Doubts, path = ''): Generator<Finding> {
   const say = about('property', path);
   const [was, is] = [typesOf(before), typesOf(after)];
-  if (isReplaced(was, is)) yield say('breaking', 'type', `changed its type ${fromTo(was, is)}`);
+  // PHP writes an empty object as `[]`.
+  const isEmptyObject = [was, is].map(String).sort().join() === 'array,object' && !before.items && !after.items;
+  if (isReplaced(was, is) && !isEmptyObject) yield say('breaking', 'type', `changed its type ${fromTo(was, is)}`);
   else if (was.length > 0 && is.length === 0) yield say('notChecked', 'type', 'was null in every sample');
   else if (was.length > 0 && is.some((type) => !was.includes(type)))
     yield say('notChecked', 'type', `was ${was.join(' or ')} in the old samples, and is ${is.join(' or ')} in the new`);
@@ -44,7 +46,7 @@ function* compareProperties(before: Shape, after: Shape, doubts: Doubts, path: s
     const say = about('property', inner);
     const paging = CURSOR.test(name) ? 'it may depend on the number of pages' : undefined;
     if (old && now) yield* compareData(old, now, doubts, inner);
-    else if (old) yield gone(say, old, doubts.gone ?? paging);
-    else if (now) yield fresh(say, now, doubts.fresh ?? paging);
+    else if (old) yield gone(say, doubts.gone(old) ?? paging);
+    else if (now) yield fresh(say, doubts.fresh(now) ?? paging);
   }
 }

@@ -4,6 +4,7 @@ import { before, parseUrl } from '../../model/url.js';
 import { append } from '../../model/values.js';
 import { byName, findRel, targetsOf } from '../map/graph.js';
 import type { MappedKind, Transition } from '../map/model.js';
+import { withoutIds } from '../map/names.js';
 
 /** A rel or an action of one kind. */
 export interface Move {
@@ -17,7 +18,10 @@ export function moveOn(kind: MappedKind, { rel, action }: TrailStep): Move[] {
   // The map leaves the API's own origin out of its rels.
   const byRel = (name: string): Transition | undefined =>
     findRel(kind.rels, name) ?? findRel(kind.rels, name.replace(/^https?:\/\/[^/]+/, ''));
-  const transition = rel === undefined ? byName(kind.actions).get(action ?? '') : byRel(rel);
+  const actions = byName(kind.actions);
+  const byAction = (name: string): Transition | undefined =>
+    actions.get(name) ?? actions.get(withoutIds(name, name.match(/\d+/g) ?? []));
+  const transition = rel === undefined ? byAction(action ?? '') : byRel(withoutIds(rel));
   if (!transition) return [];
   return [{ kind, step: rel === undefined ? { action: transition.name } : { rel: transition.name }, transition }];
 }

@@ -29,7 +29,7 @@ export function pairKinds(oldMap: ApiMap, newMap: ApiMap): Pair[] {
   const add = (before: MappedKind, after: MappedKind, route: Trail): void => {
     const key = JSON.stringify([before.name, after.name]);
     if (pairs.has(key)) return;
-    const doubts = doubtsAbout(before, after, { isRoot: route.length === 0, isMember: members.has(before.name) });
+    const doubts = doubtsAbout(before, after, { route, isMember: members.has(before.name) });
     pairs.set(key, { before, after, route, doubts, unreached: [], targetsBefore });
   };
 

@@ -17,8 +17,8 @@ export function* compareRels(pair: Pair): Generator<Finding> {
   const lost = was.filter(({ name }) => !findRel(after.rels, name));
   const found = is.filter((rel) => !kept.has(rel));
 
-  for (const rel of lost) yield gone(about('rel', rel.name, { rel: rel.name }), rel, doubts.gone);
-  for (const rel of found) yield fresh(about('rel', rel.name, { rel: rel.name }), rel, doubts.fresh);
+  for (const rel of lost) yield gone(about('rel', rel.name, { rel: rel.name }), doubts.gone(rel));
+  for (const rel of found) yield fresh(about('rel', rel.name, { rel: rel.name }), doubts.fresh(rel));
 
   for (const rel of was) {
     const now = findRel(after.rels, rel.name);

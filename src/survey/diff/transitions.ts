@@ -9,7 +9,7 @@ function couldBeSame(before: string, after: string): boolean {
   return was.length === is.length && was.every((part, i) => part === is[i] || part === '*' || is[i] === '*');
 }
 
-export function hasMoved({ paths: was = [] }: Transition, { paths: is = [] }: Transition): boolean {
+function hasMoved({ paths: was = [] }: Transition, { paths: is = [] }: Transition): boolean {
   return was.length > 0 && is.length > 0 && !was.some((before) => is.some((after) => couldBeSame(before, after)));
 }
 

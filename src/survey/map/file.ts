@@ -12,7 +12,7 @@ import { type ApiMap, JSON_TYPES, MAP_VERSION, PROBLEM_CODES, SKIP_REASONS } fro
 const flag = z.optional(z.literal(true));
 const text = z.optional(z.string());
 const texts = z.optional(z.array(z.string()));
-const named = { name: z.string(), sometimes: flag };
+const named = { name: z.string(), sometimes: flag, inStates: texts };
 
 const shapeMembers = {
   types: z.array(z.enum(JSON_TYPES)),
@@ -46,7 +46,7 @@ const kind = z.object({
   profile: text,
   formats: z.array(z.string()),
   partial: flag,
-  oneState: flag,
+  states: texts,
   data: shape,
   rels: z.array(rel),
   actions: z.array(action),

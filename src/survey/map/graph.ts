@@ -31,8 +31,12 @@ export function transitionsOf({ rels, actions }: MappedKind): { step: TrailStep;
 
 export const stepText = ({ rel, action }: TrailStep): string => rel ?? `${action}()`;
 
+/** A rel that is a URL goes by its last part. */
+export const shortText = (step: TrailStep): string =>
+  (step.rel?.includes('/') && localPart(step.rel)) || stepText(step);
+
 /** `root > questions > create()`. */
-export const routeText = (trail: Trail): string => ['root', ...trail.map(stepText)].join(' > ');
+export const routeText = (trail: Trail): string => ['root', ...trail.map(shortText)].join(' > ');
 
 /** The shortest route to each kind, nearest kinds first. */
 export function routesOf(map: ApiMap): Map<MappedKind, Trail> {

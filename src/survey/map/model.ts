@@ -40,6 +40,8 @@ export interface Named {
   name: string;
   /** Some samples lacked it. */
   sometimes?: true;
+  /** The samples that had it were exactly those in these of the kind's states. */
+  inStates?: string[];
 }
 
 /** One property of `data`. */
@@ -100,8 +102,8 @@ export interface MappedKind {
   formats: string[];
   /** Only embedded copies could be read, and they may lack members. */
   partial?: true;
-  /** It has actions and a property such as `state` or `status`, and all samples were in the same state. */
-  oneState?: true;
+  /** A four-letter fingerprint for each state that its samples were in, by properties such as `status`. */
+  states?: string[];
   data: Shape;
   rels: MappedRel[];
   actions: MappedAction[];

@@ -1,6 +1,5 @@
 import type { TrailStep } from '../../index.js';
-import { localPart } from '../../model/nearest.js';
-import { isNeeded, isPagingRel, isSelfRel, routesOf, routeText, stepText, transitionsOf } from '../map/graph.js';
+import { isNeeded, isPagingRel, isSelfRel, routesOf, routeText, shortText, transitionsOf } from '../map/graph.js';
 import {
   type ApiMap,
   type MappedAction,
@@ -100,8 +99,6 @@ export interface Arrow {
   label: string;
 }
 
-const labelOf = (step: TrailStep): string => (step.rel?.includes('/') && localPart(step.rel)) || stepText(step);
-
 /** An arrow for each two kinds that are connected. Loops by `self`, paging or a search would only be clutter. */
 export function arrowsOf({ kinds }: ApiMap): Arrow[] {
   const isClutter = ({ rel }: TrailStep): boolean => rel === undefined || isSelfRel(rel) || isPagingRel(rel);
@@ -112,7 +109,7 @@ export function arrowsOf({ kinds }: ApiMap): Arrow[] {
         ({ step, transition }) => transition.to?.includes(to) && !(to === kind.name && isClutter(step)),
       );
       return steps.length > 0
-        ? { from: kind.name, to, label: [...new Set(steps.map(({ step }) => labelOf(step)))].join(', ') }
+        ? { from: kind.name, to, label: [...new Set(steps.map(({ step }) => shortText(step)))].join(', ') }
         : [];
     });
   });

@@ -1,4 +1,5 @@
 import { escapeUnits } from '../escape.js';
+import { isPattern } from '../map/names.js';
 
 // The generated module uses these itself.
 const RESERVED = [
@@ -14,6 +15,7 @@ const RESERVED = [
   'Promise',
   'Error',
 ];
+const ANY_TEXT = `\${string}`;
 const SUFFIXES = ['', 'Data'];
 
 /** A type name for each kind. It and the names made from it are valid identifiers that nothing else has. */
@@ -45,6 +47,13 @@ export const schemaName = (typeName: string): string => `${typeName.charAt(0).to
 export function key(name: string): string {
   if (/^[a-z_$][\w$]*$/i.test(name)) return name;
   return `'${name.replace(/['\\]/g, '\\$&').replace(/[^ -~\p{L}]/gu, escapeUnits)}'`;
+}
+
+/** A control's name as a key. One that stands for many is an index signature, which is optional by nature. */
+export function controlKey(name: string, mark: '' | '?' = ''): string {
+  if (!isPattern(name)) return key(name) + mark;
+  const parts = name.split('*').map((part) => part.replace(/[^\w[\]:. -]/gu, escapeUnits));
+  return `[name: \`${parts.join(ANY_TEXT)}\`]`;
 }
 
 /** Members between braces, one to a line. */

@@ -1,6 +1,7 @@
 import { isNeeded } from '../map/graph.js';
 import type { MappedAction, MappedField, MappedProperty } from '../map/model.js';
-import { block, key } from './names.js';
+import { isPattern } from '../map/names.js';
+import { block, controlKey, key } from './names.js';
 
 const BY_INPUT_TYPE: [RegExp, string[]][] = [
   [/^(?:number|integer)$/, ['number', 'bigint']],
@@ -41,8 +42,8 @@ export function valuesType({ fields, variables = [] }: MappedAction, data: Mappe
       const type = valueType(field, data);
       if (isNeeded(field) && !field.sometimes) return `${key(field.name)}: ${type}`;
       // TypeScript would check an absent `toString` against the one that every object inherits.
-      const isOpen = type === 'unknown' || field.name in Object.prototype;
-      return `${key(field.name)}?: ${isOpen ? 'unknown' : `${type}${field.required ? '' : ' | null'} | undefined`}`;
+      const isOpen = type === 'unknown' || field.name in Object.prototype || isPattern(field.name);
+      return `${controlKey(field.name, '?')}: ${isOpen ? 'unknown' : `${type}${field.required ? '' : ' | null'} | undefined`}`;
     });
   const params = variables
     .filter((name) => !fields.some((field) => field.name === name))
