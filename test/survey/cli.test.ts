@@ -1,10 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { startDemo } from 'relway/demo';
+import { writeMap } from 'relway/survey';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { run } from '../../src/cli/program.js';
-import { json, serve } from '../support/server.js';
+import { json, links, serve } from '../support/server.js';
 import { hostileApi } from './hostile.js';
-import { scratch } from './support.js';
+import { mapOf, scratch } from './support.js';
 
 /** Runs a command line in this process, which is far cheaper than starting one. */
 async function relway(...args: string[]) {
@@ -42,8 +43,8 @@ test('map prints a report, and writes the format that a file name or a flag asks
 });
 
 test('map says when its budget ended it', async () => {
-  const { demo } = await mapped();
-  const { out, err, code } = await relway('map', demo.url, '--budget', '1');
+  const { url } = await serve({ '/': links({ questions: '/q' }) });
+  const { out, err, code } = await relway('map', url, '--budget', '1');
   expect([out, err, code]).toEqual([
     expect.stringContaining('root > questions: the page budget ran out'),
     expect.stringContaining('--budget'),
@@ -99,7 +100,10 @@ test('types gives the same module from a map and from its URL', async () => {
 
 test("a server's text cannot drive the terminal", async () => {
   const { url } = await serve({ '*': (request) => json(hostileApi(request.url)) });
-  const { file } = await mapped();
+  const path = scratch();
+  const [file, hostile] = [path('plain.json'), path('hostile.json')];
+  await writeMap(file, await mapOf({ '/': {} }));
+  await relway('map', url, '-o', hostile);
   const commands = [
     ['map'],
     ['map', '--json'],
@@ -110,7 +114,7 @@ test("a server's text cannot drive the terminal", async () => {
     ['diff', '--json', file],
   ];
   for (const command of commands) {
-    const { out } = await relway(...command, url);
+    const { out } = await relway(...command, hostile);
     expect(out).toContain('break');
     expect(out, command.join(' ')).not.toMatch(/(?!\n)[\p{Cc}\u2028\u202e]/u);
   }

@@ -27,10 +27,10 @@ describe('the demo', () => {
     const demo = await startDemo({ paged: false });
     onTestFinished(demo.close);
     const found: Record<string, string[]> = {};
-    let before = await mapApi(demo.url);
+    let before = await mapApi(demo.url, { samples: 2 });
     for (const { name } of demo.changes) {
       demo.evolve(name);
-      const after = await mapApi(demo.url);
+      const after = await mapApi(demo.url, { samples: 2 });
       const diff = await diffMaps(before, after);
       const lines = (['breaking', 'added', 'absorbed'] as const).flatMap((verdict) =>
         diff[verdict].map(

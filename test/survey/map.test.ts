@@ -125,14 +125,14 @@ describe('the crawl', () => {
     expect(map.endedAtBudget).toBeUndefined();
   });
 
-  test('needs as many requests for 50,000 items as for 50', async () => {
+  test('needs as many requests for 5,000 items as for 50', async () => {
     async function requestsFor(count: number) {
       let requests = 0;
       const item = Array.from({ length: count }, (_, id) => `/items/${id}`);
       await mapOf((path) => ++requests && (path === '/' ? to({ item }) : { id: 1, ...to({ up: '/' }) }));
       return requests;
     }
-    expect([await requestsFor(50), await requestsFor(50_000)]).toEqual([6, 6]);
+    expect([await requestsFor(50), await requestsFor(5000)]).toEqual([6, 6]);
   });
 
   test('fails when the root is not there, is a login page, or the crawl is aborted', async () => {

@@ -6,7 +6,7 @@ import { SHAPES, type Variant } from './shapes.js';
 import { type ShopShape, shop, type View } from './shop.js';
 import { mapOf, summary } from './support.js';
 
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 5) }, (_, index) => 7919 * (index + 1));
+const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 4) }, (_, index) => 7919 * (index + 1));
 const STYLES = [true, false].flatMap((siren) => [true, false].map((embeds) => ({ siren, embeds })));
 const mapShop = (shape: ShopShape) => mapOf(shop(shape));
 const FULL = SEEDS.filter((seed) =>

@@ -1,7 +1,7 @@
-import { startDemo } from 'relway/demo';
-import { generateTypes, mapApi } from 'relway/survey';
+import { readFileSync } from 'node:fs';
+import { generateTypes } from 'relway/survey';
 import ts from 'typescript';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import * as zod from 'zod';
 import { typeErrors } from './compile.js';
 import { hostileApi, ODD_NAMES } from './hostile.js';
@@ -127,11 +127,8 @@ const untyped: Resource = await createClient('').follow('any').submit('thing', {
 untyped.data.whatever satisfies unknown;
 `;
 
-async function pollsModule() {
-  const demo = await startDemo();
-  onTestFinished(demo.close);
-  return generateTypes(await mapApi(demo.url));
-}
+// The example's own test shows that this is what the demo gives.
+const POLLS = readFileSync(new URL('../../examples/typed/polls.ts', import.meta.url), 'utf8');
 
 function run(module: string) {
   const exports: Record<string, zod.ZodType> = {};
@@ -142,7 +139,7 @@ function run(module: string) {
 
 test('right programs compile, and wrong ones do not', async () => {
   const files = {
-    'test/survey/polls.ts': await pollsModule(),
+    'test/survey/polls.ts': POLLS,
     'test/survey/library.ts': generateTypes(await mapOf(LIBRARY)),
     'test/survey/odd.ts': generateTypes(await mapOf(hostileApi)),
     'test/survey/cart.ts': generateTypes(await mapOf({ '/': CART })),
@@ -152,7 +149,7 @@ test('right programs compile, and wrong ones do not', async () => {
 }, 120_000);
 
 test('the module has no URL, method or media type', async () => {
-  const modules = (await pollsModule()) + generateTypes(await mapOf(LIBRARY));
+  const modules = POLLS + generateTypes(await mapOf(LIBRARY));
   expect(modules.replace(/^\/\/.*/gm, '')).not.toMatch(/\/|GET|POST|DELETE|http/);
 });
 

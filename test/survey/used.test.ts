@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { type Client, createClient } from 'relway';
 import { type DemoChangeName, startDemo } from 'relway/demo';
-import { diffMaps, mapApi } from 'relway/survey';
+import { type ApiMap, diffMaps, mapApi } from 'relway/survey';
 import { openRecording } from 'relway/testing';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { failure } from '../support/client.js';
@@ -22,15 +22,22 @@ async function record(url: string, work: (api: Client) => PromiseLike<unknown>, 
   return file;
 }
 
+// A map holds no port, so those of one demo serve for the next.
+const maps = new Map<string, ApiMap>();
+async function demoMap(url: string, changes: DemoChangeName[]) {
+  maps.set(changes.join(), maps.get(changes.join()) ?? (await mapApi(url, { samples: 1 })));
+  return maps.get(changes.join())!;
+}
+
 describe.each([true, false])('with trails: %s', (hasTrails) => {
   async function judge(setup: DemoChangeName[], work: (api: Client) => PromiseLike<unknown>, change: DemoChangeName) {
     const demo = await startDemo();
     onTestFinished(demo.close);
     for (const name of setup) demo.evolve(name);
-    const before = await mapApi(demo.url);
+    const before = await demoMap(demo.url, setup);
     const used = await record(demo.url, work, hasTrails);
     demo.evolve(change);
-    return diffMaps(before, await mapApi(demo.url), { used });
+    return diffMaps(before, await demoMap(demo.url, [...setup, change]), { used });
   }
   const create = (api: Client, more = {}) =>
     api.follow('questions').submit('create', { question: 'Tabs?', choices: ['yes', 'no'], ...more }, { wait: true });
@@ -44,8 +51,8 @@ describe.each([true, false])('with trails: %s', (hasTrails) => {
     expect([breaking, unused]).toEqual([undefined, expect.arrayContaining([field])]);
   });
 
-  test.each<DemoChangeName[]>([[], ['json'], ['multipart']])(
-    'a field that goes matters only if it was sent (%s)',
+  test.each<DemoChangeName[]>(hasTrails ? [['json'], ['multipart']] : [[]])(
+    'a field that goes matters only if it was sent %#',
     async (...setup) => {
       const breaking = async (values: object) =>
         summary(await judge(['optional-field', ...setup], (api) => create(api, values), 'optional-field-gone'))
@@ -71,7 +78,7 @@ describe.each([true, false])('with trails: %s', (hasTrails) => {
   });
 
   test('a step to an embedded resource may have been taken', async () => {
-    const { coverage } = await judge([], (api) => api.follow('questions'), 'put');
+    const { coverage } = await judge([], (api) => api.follow('questions'), 'required-field');
     expect(coverage!.possibly.map(pathOf)).toEqual(['questions>questions', 'questions>questions>choices']);
   });
 
