@@ -20,7 +20,7 @@ test('a diagram has a box for each kind and an arrow for each rel', async () => 
 test('a page has the graph, the details and the problems', async () => {
   const page = await renderMap(await mapOf(api), 'html');
   expect(page.match(/<a href="#kind-\d" class="box/g)).toHaveLength(2);
-  expect(page).toContain('<section id="kind-1"><h3>books</h3>');
+  expect(page).toContain('<h3>books</h3>');
   expect(page).toContain('The link &#34;dead&#34; gives 404');
   expect(page).not.toContain('NaN');
 });

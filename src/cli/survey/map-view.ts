@@ -8,10 +8,11 @@ import {
   relNotes,
   remarksOf,
   requestText,
+  totalsOf,
   traitsOf,
 } from '../../survey/render/describe.js';
 import type { Style } from '../terminal/style.js';
-import { counted, escapeLine } from '../terminal/text.js';
+import { escapeLine } from '../terminal/text.js';
 
 type Paint = Pick<Style, 'bold' | 'dim' | 'yellow'>;
 
@@ -46,16 +47,13 @@ export function kindLines(map: ApiMap, { bold, dim }: Paint = UNPAINTED): string
 
 /** The problems, what was not visited, and the totals. */
 export function summaryLines(map: ApiMap, { bold, yellow }: Paint = UNPAINTED): string[] {
-  const rels = map.kinds.flatMap((kind) => kind.rels.filter(({ name }) => !isSelfRel(name)));
-  const actions = map.kinds.flatMap((kind) => kind.actions);
-  const totals = [counted(map.kinds.length, 'kind'), counted(rels.length, 'rel'), counted(actions.length, 'action')];
   return [
     ...remarksOf(map).flatMap(([heading, remarks]) => [
       bold(yellow(heading)),
       ...remarks.map(({ route, text }) => `  ${escapeLine(`${route}: ${text}`)}`),
       '',
     ]),
-    `${totals.join(', ')}, ${counted(map.problems.length, 'problem')}.`,
+    totalsOf(map),
     ...(map.endedAtBudget ? [yellow(BUDGET_NOTICE)] : []),
   ];
 }

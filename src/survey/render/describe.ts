@@ -90,6 +90,13 @@ export function remarksOf(map: ApiMap): [string, Remark[]][] {
   return [...problems, ['Not visited', unvisited] as [string, Remark[]]].filter(([, remarks]) => remarks.length > 0);
 }
 
+export function totalsOf({ kinds, problems }: ApiMap): string {
+  const rel = kinds.flatMap(({ rels }) => rels.filter(({ name }) => !isSelfRel(name)));
+  const lists = { kind: kinds, rel, action: kinds.flatMap(({ actions }) => actions), problem: problems };
+  const counts = Object.entries(lists).map(([noun, { length }]) => `${length} ${noun}${length === 1 ? '' : 's'}`);
+  return `${counts.join(', ')}.`;
+}
+
 export const BUDGET_NOTICE = 'The crawl ended at its page budget, so this map is not complete.';
 
 /** One arrow of a diagram. */

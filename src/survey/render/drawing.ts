@@ -1,4 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
+import { routesOf } from '../map/graph.js';
 import type { ApiMap, MappedKind } from '../map/model.js';
 import { arrowsOf } from './describe.js';
 import { html, type Markup } from './markup.js';
@@ -29,6 +30,9 @@ interface PlacedBox extends Point {
 interface PlacedArrow extends Point {
   points: Point[];
   label: string;
+  width: number;
+  /** It leads to a kind that is nearer to the root. */
+  isBack: boolean;
 }
 
 function clipped(text: string): string {
@@ -45,10 +49,18 @@ function linesOf({ name, actions }: MappedKind): string[] {
   return [name, ...shown, ...rest].map(clipped);
 }
 
-/** The kinds as boxes that link to their details. `ids` has the anchor of each, the root's first. */
+/** The kinds as boxes that link to their details. `ids` has the anchor of each. */
 export function drawGraph(map: ApiMap, ids: Map<string, string>): Markup {
-  const graph = new Graph().setGraph({ rankdir: 'LR', nodesep: 24, ranksep: 48, marginx: 16, marginy: 16 });
-  const kinds = [...ids.keys()].flatMap((name) => map.kinds.find((kind) => kind.name === name) ?? []);
+  const graph = new Graph({ multigraph: true }).setGraph({
+    rankdir: 'LR',
+    nodesep: 24,
+    ranksep: 48,
+    marginx: 16,
+    marginy: 16,
+  });
+  const routes = routesOf(map);
+  const kinds = [...routes.keys()];
+  const depths = new Map([...routes].map(([{ name }, { length }]) => [name, length]));
   const arrows = arrowsOf({ ...map, kinds });
   const idOf = (name: string): string => ids.get(name) as string;
   for (const kind of kinds) {
@@ -58,8 +70,14 @@ export function drawGraph(map: ApiMap, ids: Map<string, string>): Markup {
     const size = { width: Math.max(...lines.map(widthOf)) + 2 * PADDING, height: lines.length * LINE + PADDING };
     graph.setNode(idOf(kind.name), { ...size, lines });
   }
-  for (const { from, to, label } of arrows.filter(({ from, to }) => from !== to))
-    graph.setEdge(idOf(from), idOf(to), { label, width: widthOf(clipped(label)), height: LINE, labelpos: 'c' });
+  const depthOf = (name: string): number => depths.get(name) as number;
+  for (const { from, to, label } of arrows.filter(({ from, to }) => from !== to)) {
+    const isBack = depthOf(to) < depthOf(from);
+    const arrow = { label, isBack, width: widthOf(clipped(label)), height: LINE, labelpos: 'c' };
+    // Laid out the other way round, an arrow back cannot pull a near kind away from the root.
+    if (isBack) graph.setEdge(idOf(to), idOf(from), arrow, 'back');
+    else graph.setEdge(idOf(from), idOf(to), arrow, 'forth');
+  }
   layout(graph);
 
   const { width = 0, height = 0 } = graph.graph();
@@ -77,7 +95,8 @@ function drawBox({ x, y, width, height, lines }: PlacedBox, id: string, hasProbl
   return html`<a href="#${id}" class="${hasProblems ? 'box troubled' : 'box'}"><rect x="${round(x - width / 2)}" y="${round(top)}" width="${round(width)}" height="${round(height)}" rx="6"/>${texts}</a>\n`;
 }
 
-function drawArrow({ points, x, y, label }: PlacedArrow): Markup {
+function drawArrow({ points: placed, x, y, width, label, isBack }: PlacedArrow): Markup {
+  const points = isBack ? placed.toReversed() : placed;
   const at = (point: Point): string => `${round(point.x)} ${round(point.y)}`;
   // A Catmull-Rom curve, which passes through each point and so through the label.
   const handle = (index: number, side: 1 | -1): string => {
@@ -88,5 +107,5 @@ function drawArrow({ points, x, y, label }: PlacedArrow): Markup {
   const legs = points.map((point, index) =>
     index === 0 ? `M${at(point)}` : `C${handle(index - 1, 1)} ${handle(index, -1)} ${at(point)}`,
   );
-  return html`<g class="arrow"><title>${label}</title><path d="${legs.join('')}" marker-end="url(#tip)"/><text x="${round(x)}" y="${round(y + 4)}">${clipped(label)}</text></g>\n`;
+  return html`<g class="${isBack ? 'arrow back' : 'arrow'}"><title>${label}</title><path d="${legs.join('')}" marker-end="url(#tip)"/><rect x="${round(x - width / 2 - 2)}" y="${round(y - LINE / 2)}" width="${round(width + 4)}" height="${LINE}"/><text x="${round(x)}" y="${round(y + 4)}">${clipped(label)}</text></g>\n`;
 }

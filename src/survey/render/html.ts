@@ -8,6 +8,7 @@ import {
   relNotes,
   remarksOf,
   requestText,
+  totalsOf,
   traitsOf,
 } from './describe.js';
 import { drawGraph } from './drawing.js';
@@ -24,9 +25,10 @@ svg { display: block; margin: auto; max-width: 100%; } svg, td { font: 13px/1.5 
 svg text { text-anchor: middle; fill: var(--faint); } marker path { fill: var(--faint); }
 .box rect { fill: var(--fill); stroke: var(--accent); } .troubled rect { stroke: var(--alarm); stroke-width: 2; }
 .box:hover rect { stroke-width: 3; } .box text:first-of-type { fill: var(--ink); font-weight: bold; }
-.arrow path { fill: none; stroke: var(--faint); } .arrow text { paint-order: stroke; stroke: var(--page); stroke-width: 6; stroke-linejoin: round; }
+.arrow path { fill: none; stroke: var(--faint); } .back path { stroke-dasharray: 4 4; } .arrow rect { fill: var(--page); }
 .arrow:hover path { stroke: var(--accent); stroke-width: 2; }
 section { margin: 1rem 0; padding: 1rem; border: 1px solid var(--line); border-radius: 8px; } section:target { outline: 2px solid var(--accent); }
+section > a { float: right; font-size: 13px; } section tr:last-child td { border: 0; }
 table { width: 100%; margin-top: .5rem; border-collapse: collapse; table-layout: fixed; }
 th, td { padding: .2rem .75rem .2rem 0; text-align: left; vertical-align: top; overflow-wrap: anywhere; border-bottom: 1px solid var(--line); }
 th { color: var(--faint); font-size: 13px; } section th:first-child { width: 28%; }
@@ -41,7 +43,7 @@ function table(headings: string[], rows: Cell[][]): Markup | false {
 
 function details(kind: MappedKind, trail: Trail, ids: Map<string, string>): Markup {
   const leadsTo = ({ to = [] }: Transition): Markup[] =>
-    to.map((name) => html`<div><a href="#${ids.get(name)}">${name}</a></div>`);
+    to.map((name) => html`<div>→ <a href="#${ids.get(name)}">${name}</a></div>`);
   const rels = kind.rels
     .filter(({ name }) => !isSelfRel(name))
     .map((rel) => [nameText(rel), leadsTo(rel), relNotes(rel).join('; ')]);
@@ -50,7 +52,7 @@ function details(kind: MappedKind, trail: Trail, ids: Map<string, string>): Mark
     [html`${requestText(action)}`, ...leadsTo(action)],
     action.fields.map((field) => html`<div>${fieldText(field)}</div>`),
   ]);
-  return html`<section id="${ids.get(kind.name)}"><h3>${kind.name}</h3>
+  return html`<section id="${ids.get(kind.name)}"><a href="#top">Graph ↑</a><h3>${kind.name}</h3>
 <p>${[routeText(trail), ...traitsOf(kind)].join(' · ')}</p>
 ${table(['Property', 'Type'], dataRows(kind))}${table(['Rel', 'Leads to', 'Notes'], rels)}${table(['Action', 'Request', 'Fields'], actions)}</section>
 `;
@@ -72,8 +74,9 @@ export function toHtml(map: ApiMap): string {
 <title>API map</title>
 <style>${STYLE}</style>
 <h1>API map</h1>
-<p>Each box is a kind of resource, with its actions, and links to its details. A name with ? was on some samples only.</p>
+<p>${totalsOf(map)}</p>
 ${map.endedAtBudget && html`<p class="notice">${BUDGET_NOTICE}</p>\n`}<figure>${drawGraph(map, ids)}</figure>
+<p>Each box is a kind of resource, with its actions; click it for details. A dashed arrow leads back, ↻ leads to the same kind, and an orange box has problems. A name with ? was on some samples only.</p>
 ${remarks}<h2>Kinds</h2>
 ${routes.map(([kind, trail]) => details(kind, trail, ids))}</html>
 `.source;
