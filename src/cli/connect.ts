@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { type Client, type ClientOptions, createClient, fileStore, type Middleware } from '../index.js';
+import { hasCode } from '../model/errors.js';
 import { HEADER_VALUE, TOKEN } from '../model/message.js';
 import { requestUrl } from '../model/url.js';
 import { toUrl } from './address.js';
@@ -33,7 +34,8 @@ export async function withConnection<T>(
 ): Promise<T> {
   const connection = await connect(new URL(toUrl(address)), flags);
   const file = flags.record ?? flags.replay;
-  if (file === undefined) return work(connection);
+  const explained = (): Promise<T> => work(connection).catch((error) => Promise.reject(withCause(error, connection)));
+  if (file === undefined) return explained();
   if (flags.record !== undefined && flags.replay !== undefined)
     throw new UsageError('Give --record or --replay, not both.');
   const { openRecording } = await import('../testing/index.js');
@@ -41,10 +43,16 @@ export async function withConnection<T>(
   connection.options.middleware.push(recording.middleware);
   // What the copies on disk answered would be missing from a recording.
   connection.options.cache = undefined;
-  return finishing(
-    () => work(connection),
-    () => recording.save(),
-  );
+  return finishing(explained, () => recording.save());
+}
+
+/** The library does not know that a proxy may be what failed, or that a copy on disk was hoped for. */
+function withCause(error: unknown, { options }: Connection): unknown {
+  if (!hasCode(error, 'NETWORK_ERROR')) return error;
+  if (options.dispatcher) error.message += ' A proxy is set in the environment; no_proxy exempts a host from it.';
+  if (options.cache && error.outcome === undefined)
+    error.message += ' There is no copy: only a run with --offline keeps one.';
+  return error;
 }
 
 /** Like `withConnection`, with a client that is closed afterwards. */

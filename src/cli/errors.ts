@@ -10,6 +10,7 @@ export class UsageError extends Error {
 
 /** The library's advice names its options, and here the same things are flags. */
 const ADVICE: [RegExp, string][] = [
+  [/connect ECONNREFUSED (\S+?)\.(?= |$)/, '$1 refused the connection (ECONNREFUSED).'],
   [/ is not in "trustedOrigins"\. Add it if you trust it\./, ' is another origin. --trust lets it have them.'],
   [/See also the "unknownFields" option\./, '--force sends it anyway.'],
   [/Select one with where, .*? or use followAll\./, 'Select one with property=value or index=0.'],
@@ -22,13 +23,15 @@ const ADVICE: [RegExp, string][] = [
   [/send\(\) writes without one/, "the shell's send needs none"],
 ];
 
-function inCommandTerms(error: unknown): string {
-  const { outcome, status } = Object(error) as { outcome?: unknown; status?: unknown };
-  const message = ADVICE.reduce((text, [advice, instead]) => text.replace(advice, instead), messageOf(error));
-  const doubt = outcome === 'unknown' && !/may have/.test(message) ? ' The server may have applied the write.' : '';
-  return (
-    message + doubt + (status === 401 && !/--trust/.test(message) ? ' --bearer, --user or -H gives credentials.' : '')
-  );
+function inCommandTerms(error: unknown, omitsTrail: boolean | undefined): string {
+  const { outcome, status, trail } = Object(error) as { outcome?: unknown; status?: unknown; trail?: unknown[] };
+  const own = omitsTrail && trail?.length ? messageOf(error).replace(/^(.*) \(at .*\)$/s, '$1') : messageOf(error);
+  const message = ADVICE.reduce((text, [advice, instead]) => text.replace(advice, instead), own);
+  const remarks = [
+    outcome === 'unknown' && !message.includes('may have') && 'The server may have applied the write.',
+    status === 401 && !message.includes('--trust') && '--bearer, --user or -H gives credentials.',
+  ];
+  return [message, ...remarks].filter(Boolean).join(' ');
 }
 
 /** Where an error arose. */
@@ -42,8 +45,7 @@ interface Context {
 /** Prints an error as one line on stderr, with no stack, and gives the exit code that goes with it. */
 export function report(error: unknown, { line, omitsTrail }: Context = {}): 1 | 2 {
   const where = line === undefined ? '' : `line ${line}: `;
-  const message = omitsTrail ? inCommandTerms(error).replace(/ \(at [^()]*(?:\(\))?\)/, '') : inCommandTerms(error);
-  note(`${styleFor(process.stderr).red('error:')} ${where}${escapeLine(message)}`);
+  note(`${styleFor(process.stderr).red('error:')} ${where}${escapeLine(inCommandTerms(error, omitsTrail))}`);
   return error instanceof UsageError ? 2 : 1;
 }
 

@@ -1,16 +1,16 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { demonstrateEvolution } from '../../demo/evolution/report.js';
-import { type Demo, type DemoChangeName, type DemoRequest, startDemo } from '../../demo/index.js';
+import { type Demo, type DemoRequest, startDemo } from '../../demo/index.js';
 import { withConnection } from '../connect.js';
 import { causeOf } from '../input/files.js';
 import { scriptLines } from '../input/script.js';
-import type { Command } from '../shell/command.js';
 import { runShell, type Session } from '../shell/run.js';
 import type { ShellFlags } from '../shell/shell.js';
+import { evolve } from '../shell-commands/evolve.js';
 import { note, print } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
-import { counted, escapeLine } from '../terminal/text.js';
+import { escapeLine } from '../terminal/text.js';
 
 interface DemoFlags extends ShellFlags {
   serve?: boolean;
@@ -81,21 +81,4 @@ async function chooseSession(): Promise<Session> {
     stdin.destroy();
   }
   return { script: WALK, echoes: true };
-}
-
-function evolve(server: Demo): Command {
-  return {
-    name: 'evolve',
-    usage: '[change]',
-    summary: 'make the demo server change its API',
-    arity: [0, 1],
-    complete: (_, words) => (words.length === 0 ? server.changes.map(({ name }) => name) : []),
-    async run(shell, { words: [word] }) {
-      const change = server.evolve(word?.text as DemoChangeName | undefined);
-      if (!change) throw new Error('The server has made all of its changes.');
-      const { bold, dim } = styleFor(process.stderr);
-      note(`${bold(`${change.title}.`)} ${dim(`${counted(server.changes.length, 'change')} left.`)}`);
-      await shell.reopen();
-    },
-  };
 }

@@ -1,4 +1,4 @@
-import { RelwayError } from '../../index.js';
+import { hasCode } from '../../model/errors.js';
 import { withConnection } from '../connect.js';
 import { UsageError } from '../errors.js';
 import { scriptLines } from '../input/script.js';
@@ -16,6 +16,6 @@ export async function explore([url = '', ...extra]: string[], flags: ShellFlags,
   try {
     await withConnection(url, flags, (connection) => runShell(connection, flags, { script }));
   } catch (error) {
-    throw slip && error instanceof RelwayError && error.code === 'NETWORK_ERROR' ? slip : error;
+    throw slip && hasCode(error, 'NETWORK_ERROR') ? slip : error;
   }
 }

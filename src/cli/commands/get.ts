@@ -1,5 +1,4 @@
 import type { Client, Resource } from '../../index.js';
-import { listed, nearestFirst } from '../../model/nearest.js';
 import { withClient } from '../connect.js';
 import { warn } from '../errors.js';
 import type { ConnectionFlags } from '../flags.js';
@@ -8,7 +7,7 @@ import { print } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
 import { rawLines } from '../view/body.js';
 import { followHops, refuseWebPage, toHops, wholeUnless } from '../walk/follow.js';
-import { printItems, printResult, requireData } from './result.js';
+import { printItems, printResult, requireData, warnOfNoItems } from './result.js';
 
 interface GetFlags extends ConnectionFlags {
   json?: boolean;
@@ -40,6 +39,5 @@ async function printAllItems(resource: Resource, rel: string, { fetch }: GetFlag
   const list = await wholeUnless(resource.has(rel), resource);
   if (list.stale) warn('The server could not be reached, so these items come from a stale copy.');
   const count = await printItems(list.items(rel, { embedded: !fetch }), api);
-  // An empty list and a mistyped rel look the same, so this cannot be an error.
-  if (count === 0) warn(`There is nothing under "${rel}". The rels are: ${listed(nearestFirst(rel, list.rels))}.`);
+  if (count === 0) warnOfNoItems(list, rel);
 }

@@ -1,4 +1,5 @@
 import type { Client, Resource } from '../../index.js';
+import { listed, nearestFirst } from '../../model/nearest.js';
 import { warn } from '../errors.js';
 import { drained, note, print } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
@@ -27,6 +28,11 @@ export function requireData(resource: Resource, api: Client): void {
   if (hasData(resource)) return;
   const type = mediaTypeOf(resource) || 'a body of no known type';
   throw new Error(`${api.redact(resource.url)} answered with ${type}, which has no data. Use get --raw for the body.`);
+}
+
+/** An empty list and a mistyped rel look the same, so this cannot be an error. */
+export function warnOfNoItems(list: Resource, rel: string): void {
+  warn(`There is nothing under "${rel}". The rels are: ${listed(nearestFirst(rel, list.rels))}.`);
 }
 
 /** Prints each item's data on a line, holding no more of them than stdout can take. Gives their number. */

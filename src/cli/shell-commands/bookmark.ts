@@ -61,7 +61,7 @@ export const bookmark: Command = {
   ],
   arity: [0, 1],
   flags: { '--delete': 'forget the bookmark' },
-  complete: (shell, words) => (words.length === 0 ? bookmarksOf(shell).names() : []),
+  complete: (shell) => bookmarksOf(shell).names(),
   run(shell, { words: [word], flags }) {
     if (!flags.has('--delete')) return word ? save(shell, word.text) : list(shell);
     if (!word) throw new UsageError('Usage: bookmark --delete <name>');

@@ -128,9 +128,8 @@ export const doAction: Command = {
   complete,
   async run(shell, { words: [name, ...rest], flags }) {
     if (!name || (name.pair && !shell.here.can(name.text))) {
-      throw new UsageError(
-        `Name an action. The actions here are: ${listed(shell.here.actions.map((one) => one.name))}.`,
-      );
+      const { actions } = (await placeWith(shell, shell.here.actions.length > 0)).resource;
+      throw new UsageError(`Name an action. The actions here are: ${listed(actions.map((one) => one.name))}.`);
     }
     const pairs = requirePairs(rest);
     const place = await placeWith(shell, shell.here.can(name.text));

@@ -39,8 +39,10 @@ export async function placeWith(shell: Shell, hasWanted: boolean): Promise<Place
 
 /** `choices[yes]`: the rel, and what picked the one thing under it. */
 function labelOf({ rel, where, name, index, params }: RelStep, group?: Group): string {
-  const picks = Object.entries({ ...where, ...params }).filter(([key]) => !isSecretName(key));
-  const pick = name ?? (picks.length === 1 ? spellValue(picks[0]?.[1]) : index);
+  const [first, ...others] = Object.entries({ ...where, ...params }).filter(([key]) => !isSecretName(key));
+  // A variable keeps its name, or `size=3` would read as the third.
+  const spelled = first && others.length === 0 ? `${params ? `${first[0]}=` : ''}${spellValue(first[1])}` : undefined;
+  const pick = name ?? spelled ?? index;
   return pick === undefined || (group && sizeOfGroup(group) === 1 && !params) ? rel : `${rel}[${pick}]`;
 }
 
@@ -73,12 +75,7 @@ function take(shell: Shell, from: Resource, step: RelStep): Promise<Resource> {
   });
 }
 
-export async function followTarget(
-  shell: Shell,
-  target: Numbered,
-  given: Pair[],
-  extra: Partial<RelStep> = {},
-): Promise<void> {
+async function followTarget(shell: Shell, target: Numbered, given: Pair[], extra: Partial<RelStep>): Promise<void> {
   const { group, member, steps = [] } = target;
   const pairs = await withVariables(shell, isLink(member) ? member.href : undefined, given);
   const isNew = [...lineage(shell.place.move)].some((move) => move.kind === 'submit' && move.action.method !== 'GET');

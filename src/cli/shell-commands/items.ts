@@ -1,7 +1,6 @@
 import type { RelStep, Resource } from '../../index.js';
-import { listed, nearestFirst } from '../../model/nearest.js';
-import { printItems } from '../commands/result.js';
-import { warn } from '../errors.js';
+import { listed } from '../../model/nearest.js';
+import { printItems, warnOfNoItems } from '../commands/result.js';
 import { requirePairs, type Word } from '../input/pairs.js';
 import type { Command } from '../shell/command.js';
 import type { Numbered, Shell } from '../shell/shell.js';
@@ -92,8 +91,7 @@ export const items: Command = {
     const step = query ? { ...named, where: query } : named;
     const { rel, ...how } = step;
     const { signal, pager } = shell;
-    const nothing = `There is nothing under "${rel}" here. The rels are: ${listed(nearestFirst(rel, list.rels))}.`;
-    if (!list.has(rel)) warn(nothing);
+    if (!list.has(rel)) warnOfNoItems(list, rel);
 
     if (pager.height === Infinity) await printItems(list.items(rel, { ...how, signal }), shell.api);
     else {

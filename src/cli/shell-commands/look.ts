@@ -1,13 +1,8 @@
-import { existsSync } from 'node:fs';
 import { UsageError } from '../errors.js';
-import { expandHome, writeOut } from '../input/files.js';
-import type { Word } from '../input/pairs.js';
 import type { Command } from '../shell/command.js';
-import { paths } from '../shell/complete.js';
 import type { Shell } from '../shell/shell.js';
-import { Cancelled } from '../terminal/keyboard.js';
 import { note, print } from '../terminal/output.js';
-import { byteSize, escapeLine } from '../terminal/text.js';
+import { escapeLine } from '../terminal/text.js';
 import { actionDetails } from '../view/actions.js';
 import { jsonLines, rawLines, wrapAll } from '../view/body.js';
 import { drawFrom, sectionsOf, statusText } from '../view/screen.js';
@@ -38,7 +33,7 @@ export const ls: Command = {
   usage: '[data|links|items|actions]',
   summary: 'show this resource, or one part in full',
   arity: [0, 1],
-  complete: (_, words) => (words.length === 0 ? PARTS : []),
+  complete: () => PARTS,
   run(shell, { words: [part] }) {
     if (!part) return shell.show(true);
     if (!PARTS.includes(part.text)) throw new UsageError(`ls takes one of: ${PARTS.join(', ')}.`);
@@ -75,7 +70,7 @@ export const docs: Command = {
   summary: "print the address of a rel's documentation",
   details: ["That is its CURIE or its link's profile. With no rel, it is this resource's profile."],
   arity: [0, 1],
-  complete: (shell, words) => (words.length === 0 ? relNames(shell) : []),
+  complete: (shell) => relNames(shell),
   run({ here, numbered, redact }, { words: [word] }) {
     const rel = word && (/^\d+$/.test(word.raw) ? (numbered[Number(word.raw) - 1]?.group.rel ?? word.text) : word.text);
     const profile = here.links.find((link) => link.rel === 'profile' || link.rel === 'describedby');
@@ -91,37 +86,9 @@ export const trace: Command = {
   usage: '[all]',
   summary: 'list requests, timings and cache hits',
   arity: [0, 1],
-  complete: (_, words) => (words.length === 0 ? ['all'] : []),
+  complete: () => ['all'],
   run({ pager, trace, canvas }, { words: [word] }) {
     if (word && word.text !== 'all') throw new UsageError('Usage: trace [all]');
     return pager.show(trace.draw(word ? Infinity : pager.height - 2, canvas));
-  },
-};
-
-/** Writes a file, asking first if that would replace one. */
-export async function writeAsking(
-  { keyboard, flags }: Shell,
-  path: string,
-  content: string | Uint8Array,
-  yes: boolean,
-): Promise<void> {
-  const mustAsk = keyboard && !yes && !flags.yes && existsSync(expandHome(path));
-  if (mustAsk && !(await keyboard.confirm(`Replace ${escapeLine(path)}?`))) throw new Cancelled();
-  await writeOut(path, content);
-}
-
-export const REPLACING = { '--yes': 'replace the file without asking' };
-
-export const save: Command = {
-  name: 'save',
-  usage: '<file>',
-  summary: 'write the body to a file',
-  arity: [1, 1],
-  flags: REPLACING,
-  complete: (_, words, partial) => (words.length === 0 ? paths(partial) : []),
-  async run(shell, { words: [word], flags }) {
-    const [path, bytes] = [(word as Word).text, shell.here.bytes()];
-    await writeAsking(shell, path, bytes, flags.has('--yes'));
-    note(`Saved ${byteSize(bytes.length)} to ${escapeLine(path)}.`);
   },
 };

@@ -49,7 +49,7 @@ export const back: Command = {
 export const root: Command = {
   name: 'root',
   summary: "return to the API's root",
-  run: async (shell) => shell.arrive(await shell.open({ steps: [] }, ['root'])),
+  run: async (shell) => shell.arrive(await shell.openRoot()),
 };
 
 export const refresh: Command = {
@@ -91,7 +91,7 @@ async function goTo(shell: Shell, typed: string): Promise<Place> {
     return shell.open({ start, steps }, [start === undefined ? 'root' : typed, ...steps.map(({ rel }) => rel)]);
   }
   const url = resolve(typed, shell.connection.url);
-  if (url === shell.connection.url) return shell.open({ steps: [] }, ['root']);
+  if (url === shell.connection.url) return shell.openRoot();
   const { origin, host, pathname } = new URL(url);
   const label = origin === new URL(shell.connection.url).origin ? pathname : host;
   return (await byLink(shell, url)) ?? shell.open({ start: url, steps: [] }, [shell.redact(label)]);
@@ -102,6 +102,6 @@ export const go: Command = {
   usage: '<url|bookmark>',
   summary: 'go to a URL, a path or a bookmark',
   arity: [1, 1],
-  complete: (shell, words) => (words.length === 0 ? bookmarksOf(shell).names() : []),
+  complete: (shell) => bookmarksOf(shell).names(),
   run: async (shell, { words: [word] }) => shell.arrive(await goTo(shell, (word as Word).text)),
 };

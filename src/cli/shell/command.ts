@@ -29,6 +29,15 @@ export interface Command {
 
 export const usageOf = ({ name, usage }: Command): string => (usage ? `${name} ${usage}` : name);
 
+export const findCommand = (name: string, commands: Command[]): Command | undefined =>
+  commands.find((command) => command.name === name || command.aliases?.includes(name));
+
+/** The command that a line starts with. `items = []` and `do { … } while` are JavaScript. */
+export function commandOf(line: string, commands: Command[]): Command | undefined {
+  const [, name = ''] = /^\s*(\S+)(?:$|\s+(?![\s={(]))/.exec(line) ?? [];
+  return findCommand(name, commands);
+}
+
 export const isFlag = ({ raw }: Word): boolean => /^--?[a-z]/i.test(raw);
 
 export function readArguments(command: Command, all: Word[]): Arguments {

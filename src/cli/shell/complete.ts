@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { expandHome } from '../input/files.js';
+import type { Word } from '../input/pairs.js';
 import { quoteWord, splitWords } from '../input/words.js';
 import { escapeLine } from '../terminal/text.js';
-import { isFlag } from './command.js';
-import { commandOf } from './interpreter.js';
+import { commandOf, isFlag } from './command.js';
 import type { Shell } from './shell.js';
 
 const MOST_OFFERED = 200;
@@ -31,7 +31,7 @@ export function complete(shell: Shell, line: string): [string[], string] {
 }
 
 /** A quote that is still open is part of the word being typed. */
-function wordsOf(line: string): ReturnType<typeof splitWords> {
+function wordsOf(line: string): Word[] {
   try {
     return splitWords(line);
   } catch {
@@ -41,23 +41,13 @@ function wordsOf(line: string): ReturnType<typeof splitWords> {
   }
 }
 
-function candidatesFor(
-  shell: Shell,
-  line: string,
-  [name, ...words]: ReturnType<typeof splitWords>,
-  partial: string,
-): string[] {
+function candidatesFor(shell: Shell, line: string, [name, ...words]: Word[], partial: string): string[] {
   const command = name && commandOf(line, shell.commands);
   if (!command)
     return partial.includes('.') ? members(shell, partial) : name ? [] : shell.commands.map((one) => one.name);
   if (partial.startsWith('-')) return Object.keys(command.flags ?? {});
-  return (
-    command.complete?.(
-      shell,
-      words.filter((word) => !isFlag(word)),
-      partial,
-    ) ?? []
-  );
+  const given = words.filter((word) => !isFlag(word));
+  return given.length < (command.arity?.[1] ?? 0) ? (command.complete?.(shell, given, partial) ?? []) : [];
 }
 
 /** `here.da` and `here.data.ti`. */

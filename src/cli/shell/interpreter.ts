@@ -1,22 +1,18 @@
 import { RelwayError } from '../../index.js';
-import { messageOf } from '../../model/errors.js';
+import { hasCode, messageOf } from '../../model/errors.js';
 import { report, UsageError } from '../errors.js';
 import { quoteWord, splitWords } from '../input/words.js';
 import { closeName } from '../suggest.js';
 import { Cancelled } from '../terminal/keyboard.js';
+import { note } from '../terminal/output.js';
+import { styleFor } from '../terminal/style.js';
 import { wrapAll } from '../view/body.js';
-import { type Command, readArguments } from './command.js';
+import { commandOf, readArguments } from './command.js';
 import { runInterruptibly } from './interrupt.js';
 import type { JavaScript } from './javascript.js';
 import type { Shell } from './shell.js';
 
 const INCOMPLETE = /^(?:Unexpected end of input|Unterminated template)/;
-
-/** The command that a line starts with. `items = []` and `do { … } while` are JavaScript. */
-export function commandOf(line: string, commands: Command[]): Command | undefined {
-  const [, name = ''] = /^\s*(\S+)(?:$|\s+(?![\s={(]))/.exec(line) ?? [];
-  return commands.find((command) => command.name === name || command.aliases?.includes(name));
-}
 
 /** Runs lines: commands, and JavaScript. */
 export class Interpreter {
@@ -35,7 +31,9 @@ export class Interpreter {
     if (/^\s*(?:#|$)/.test(line)) return;
     const command = commandOf(line, shell.commands);
     if (command) return command.run(shell, readArguments(command, splitWords(line).slice(1)));
-    return this.#evaluate(line);
+    await this.#evaluate(line);
+    if (shell.keyboard && /^\s*\d+\s*$/.test(line) && shell.numbered[Number(line) - 1])
+      note(styleFor(process.stderr).dim(`That was JavaScript. follow ${Number(line)} opens what has this number.`));
   }
 
   close(): void {
@@ -66,7 +64,7 @@ export class Interpreter {
   }
 
   #onStray(error: unknown): void {
-    if (error instanceof RelwayError && error.code === 'ABORTED') return;
+    if (hasCode(error, 'ABORTED')) return;
     report(error);
     if (!this.#shell.keyboard) process.exitCode = 1;
   }

@@ -1,11 +1,13 @@
 import { Console } from 'node:console';
+import { writeFileSync } from 'node:fs';
 import { type Runtime, Session } from 'node:inspector';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { Writable } from 'node:stream';
+import type { Writable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { runInThisContext } from 'node:vm';
+import { clearProgress } from '../terminal/progress.js';
 import { hasColour } from '../terminal/style.js';
 import { escapeLines } from '../terminal/text.js';
 import { sizeOf } from '../terminal/width.js';
@@ -21,7 +23,7 @@ export class JavaScript {
 
   /** `scope` gives the names that code can use. `onStray` gets what a timer or a forgotten promise throws. */
   constructor(scope: Record<string, () => unknown>, onStray: (error: unknown) => void) {
-    const console = new Console(escaping(process.stdout), escaping(process.stderr));
+    const console = new Console(escaping(process.stdout), escaping(process.stderr), false);
     const require = createRequire(join(process.cwd(), 'shell'));
     const names = { ...scope, console: () => console, require: () => require, [BRIDGE]: () => this.#bridge };
     for (const [name, get] of Object.entries(names)) {
@@ -76,13 +78,16 @@ function importFromHere(specifier: string): Promise<unknown> {
 }
 
 /** `console.log(here.data.name)` prints a server's text too. */
-function escaping(stream: NodeJS.WriteStream): Writable {
-  return new Writable({
-    write(chunk: Buffer, _, done) {
-      stream.write(escapeLines(chunk.toString()).join('\n'));
-      done();
-    },
-  });
+function escaping(stream: NodeJS.WriteStream & { fd: number }): Writable {
+  // Ctrl-C stops code at any point, and a stream that is stopped in the middle of a write never writes again.
+  const isDirect = stream.isTTY && process.platform !== 'win32';
+  const write = (text: string): void => {
+    const escaped = escapeLines(text).join('\n');
+    clearProgress();
+    if (isDirect) writeFileSync(stream.fd, escaped);
+    else stream.write(escaped);
+  };
+  return { write } as Writable;
 }
 
 /** A value as the shell prints it. Text has no quotes, so that a script can use it. */

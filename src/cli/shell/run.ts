@@ -1,6 +1,7 @@
-import { HttpError, RelwayError } from '../../index.js';
+import { HttpError } from '../../index.js';
+import { hasCode } from '../../model/errors.js';
 import type { Connection } from '../connect.js';
-import { report } from '../errors.js';
+import { report, UsageError } from '../errors.js';
 import { COMMANDS } from '../shell-commands/index.js';
 import { Cancelled, type Keyboard } from '../terminal/keyboard.js';
 import { note, print } from '../terminal/output.js';
@@ -30,7 +31,7 @@ export async function runShell(connection: Connection, flags: ShellFlags, sessio
   const shell = new Shell(connection, flags, [...(session.commands ?? []), ...COMMANDS], !session.script);
   const interpreter = new Interpreter(shell);
   try {
-    await openRoot(shell);
+    await start(shell);
     if (shell.keyboard) await converse(shell, interpreter, shell.keyboard, session);
     else await runScript(shell, interpreter, session);
   } finally {
@@ -39,9 +40,9 @@ export async function runShell(connection: Connection, flags: ShellFlags, sessio
   }
 }
 
-async function openRoot(shell: Shell): Promise<void> {
+async function start(shell: Shell): Promise<void> {
   try {
-    const root = await shell.open({ steps: [] }, ['root']);
+    const root = await shell.openRoot();
     refuseWebPage(root.resource, shell.redact);
     shell.arrive(root);
   } catch (error) {
@@ -86,6 +87,8 @@ async function converse(
 
   while (!shell.hasEnded) {
     let line: string | undefined;
+    // A line that made no sense may be a password in the wrong place.
+    let madeSense = true;
     try {
       const prompt = interpreter.unfinished ? '... ' : promptFor(shell.place);
       line = await keyboard.ask({ prompt, history: history.lines, complete: (typed) => complete(shell, typed) });
@@ -95,16 +98,17 @@ async function converse(
       else await interpreter.run(line);
     } catch (error) {
       interpreter.unfinished = '';
+      madeSense = !(error instanceof UsageError);
       if (line === undefined) note(dim('Type exit or press Ctrl-D to leave.'));
       else showFailure(shell, error);
     }
     spotter.learn(shell.here);
-    if (line?.trim()) await history.add(line, !spotter.mayHoldSecret(line));
+    if (line?.trim()) await history.add(line, madeSense && !spotter.mayHoldSecret(line));
   }
 }
 
 function showFailure(shell: Shell, error: unknown): void {
-  const isAborted = error instanceof RelwayError && error.code === 'ABORTED';
+  const isAborted = hasCode(error, 'ABORTED');
   if (error instanceof Cancelled || isAborted) {
     const doubts = { unknown: ' The server may have applied the write.', applied: ' The write itself was accepted.' };
     note(`Cancelled.${(isAborted && doubts[error.outcome as keyof typeof doubts]) || ''}`);

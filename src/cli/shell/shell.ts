@@ -1,4 +1,13 @@
-import { type CallOptions, type Client, createClient, HttpError, type RelStep, type Resource } from '../../index.js';
+import {
+  type CallOptions,
+  type Client,
+  createClient,
+  type Middleware,
+  type RelStep,
+  RelwayError,
+  type Resource,
+} from '../../index.js';
+import { isSafeMethod } from '../../model/message.js';
 import type { Connection } from '../connect.js';
 import type { ConnectionFlags } from '../flags.js';
 import { Keyboard } from '../terminal/keyboard.js';
@@ -26,6 +35,12 @@ export interface Numbered extends Target {
   steps?: RelStep[];
 }
 
+/** Commands print their writes under `--dry-run`. Those of JavaScript get as far as this. */
+const refuseWrites: Middleware = (request, next) => {
+  if (isSafeMethod(request.method)) return next(request);
+  throw new RelwayError('INVALID_OPTION', `--dry-run lets no ${request.method} out.`, { outcome: 'not-sent' });
+};
+
 /** The state of one shell, and what its commands do to it. */
 export class Shell {
   readonly api: Client;
@@ -47,7 +62,10 @@ export class Shell {
 
   constructor(connection: Connection, flags: ShellFlags, commands: Command[], isInteractive: boolean) {
     const { url, options } = connection;
-    this.api = createClient(url, { ...options, middleware: [interruptible, ...options.middleware] });
+    this.api = createClient(url, {
+      ...options,
+      middleware: [interruptible, ...(flags.dryRun ? [refuseWrites] : []), ...options.middleware],
+    });
     this.connection = connection;
     this.flags = flags;
     this.commands = commands;
@@ -128,24 +146,22 @@ export class Shell {
     return this.record({ kind: 'refresh', from: move }, fresh, trail, route && steps && { ...route, steps });
   }
 
-  /** Walks a route from its start. */
+  /** What a route leads to now. */
+  walk(route: NonNullable<Place['route']>): Promise<Resource> {
+    return this.load((options) => this.api.route({ version: 1, ...route }).get(options));
+  }
+
+  /** The place that a route leads to. */
   async open(route: NonNullable<Place['route']>, trail: string[]): Promise<Place> {
     const { start, steps } = route;
-    const resource = await this.load((options) => this.api.route({ version: 1, ...route }).get(options));
+    const resource = await this.walk(route);
     const first: Move = start === undefined ? { kind: 'root' } : { kind: 'go', url: start };
     const move: Move = steps.length > 0 ? { kind: 'follow', from: this.journal.record(first), steps } : first;
     return this.record(move, resource, trail, route);
   }
 
-  /** Comes to the current place again by its route, for when its URL may have moved. Failing that, goes to the root. */
-  async reopen(): Promise<void> {
-    const { route = { steps: [] }, trail } = this.place;
-    const again = await this.open(route, trail).catch((error: unknown) => {
-      if (!(error instanceof HttpError)) throw error;
-      return this.open({ steps: [] }, ['root']);
-    });
-    this.replace(again);
-    this.show();
+  openRoot(): Promise<Place> {
+    return this.open({ steps: [] }, ['root']);
   }
 
   async close(): Promise<void> {

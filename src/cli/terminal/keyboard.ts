@@ -8,7 +8,7 @@ export class Cancelled extends Error {
   }
 }
 
-export interface Question {
+interface Question {
   prompt: string;
   /** Nothing that is typed is shown. */
   hidden?: boolean;

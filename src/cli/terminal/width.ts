@@ -74,7 +74,7 @@ export function flow(words: string[], width: number): string[] {
 }
 
 /** The room that output has. It is endless in a pipe or a file, so that nothing is cut there. */
-export interface Size {
+interface Size {
   width: number;
   height: number;
 }

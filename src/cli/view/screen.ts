@@ -11,7 +11,7 @@ import type { Canvas, Section } from './section.js';
 import { spell } from './table.js';
 import { targetSections } from './targets.js';
 
-export interface Screen {
+interface Screen {
   lines: string[];
   /** The lines that did not fit, which are drawn as they are asked for. */
   rest: Iterable<string> | undefined;
