@@ -92,6 +92,10 @@ test('diff --used passes what a client does not use, and prints its coverage', a
 
 test('types gives the same module from a map and from its URL', async () => {
   const { demo, path, file } = await mapped();
+  expect(await relway('types', file, '--out', file)).toMatchObject({
+    code: 2,
+    err: expect.stringContaining('.ts file'),
+  });
   await relway('types', file, '--out', path('api.ts'));
   const { out } = await relway('types', demo.url);
   expect(out).toContain('export interface Api');

@@ -1,4 +1,5 @@
 import { generateTypes } from '../../survey/index.js';
+import { UsageError } from '../errors.js';
 import { writeOut } from '../input/files.js';
 import { note, print } from '../terminal/output.js';
 import { counted, escapeLine } from '../terminal/text.js';
@@ -6,6 +7,8 @@ import { type CrawlFlags, loadMap } from './source.js';
 
 /** `relway types`. */
 export async function typesCommand(source: string, flags: CrawlFlags & { out?: string }): Promise<void> {
+  if (/\.(?:json|har)$/i.test(flags.out ?? ''))
+    throw new UsageError(`--out gets a TypeScript module, which does not belong in ${flags.out}. Name a .ts file.`);
   const map = await loadMap(source, flags);
   const module = generateTypes(map);
   if (flags.out === undefined) return print(module.trimEnd());

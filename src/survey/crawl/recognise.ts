@@ -81,8 +81,10 @@ function isCollection(group: Group): boolean {
   return !group.origin?.isList && group.edges.some(({ isList, isPaging }) => isList || isPaging);
 }
 
-function ancestorsOf({ from }: Edge): Group[] {
-  return [from, ...(from.origin ? ancestorsOf(from.origin) : [])];
+function ancestorsOf({ from }: Edge): Set<Group> {
+  const ancestors = new Set([from]);
+  for (const { origin } of ancestors) if (origin) ancestors.add(origin.from);
+  return ancestors;
 }
 
 const folderOf = (url: string): string => url.replace(/[^/]*(?:\?.*)?$/, '');
@@ -90,6 +92,7 @@ const folderOf = (url: string): string => url.replace(/[^/]*(?:\?.*)?$/, '');
 /** The known group that these samples from an edge belong to, if there is one. They share their label. */
 export function recognise(samples: Sample[], key: string, edge: Edge, groups: Group[]): Group | undefined {
   const { from, topic } = edge;
+  const ancestors = ancestorsOf(edge);
   const candidates = groups.filter((group) => group.key === key);
   const isIn = (sample: Sample, group: Group): boolean => sample.addresses.some((url) => group.addresses.has(url));
   const isEarlier = (group: Group): boolean => group.depth <= from.depth;
@@ -109,8 +112,8 @@ export function recognise(samples: Sample[], key: string, edge: Edge, groups: Gr
     },
     (group) => isNamesake(group) && conform(samples, group, isEarlier(group) ? 'names' : 'details'),
     (group) => isComparable(group) && !isCollection(group) && conform(samples, group, 'details'),
-    (group) => group.origin?.name === edge.name && ancestorsOf(edge).includes(group) && resemble(samples, group, 0.7),
-    (group) => isComparable(group) && ancestorsOf(edge).includes(group) && areRelatives(samples, group),
+    (group) => group.origin?.name === edge.name && ancestors.has(group) && resemble(samples, group, 0.7),
+    (group) => isComparable(group) && ancestors.has(group) && areRelatives(samples, group),
   ];
   for (const test of tests) {
     const [first, ...others] = candidates.filter(test);
