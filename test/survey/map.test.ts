@@ -135,6 +135,13 @@ describe('the crawl', () => {
     expect([await requestsFor(50), await requestsFor(5000)]).toEqual([6, 6]);
   });
 
+  test('reads more of the linked items when they are in different states', async () => {
+    let requests = 0;
+    const item = Array.from({ length: 50 }, (_, id) => `/items/${id}`);
+    await mapOf((path) => ++requests && (path === '/' ? to({ item }) : { status: ['open', 'paid'][requests % 2] }));
+    expect(requests).toBe(1 + 5 + 2);
+  });
+
   test('fails when the root is not there, is a login page, or the crawl is aborted', async () => {
     const { url } = await serve({ '/login': typed('text/html')('<form>') });
     expect(await failure(mapApi(url))).toMatchObject({ status: 404 });

@@ -6,7 +6,7 @@ import type { Reader } from './reader.js';
 import { featuresOf, recognise } from './recognise.js';
 import { type Label, labelKey, type Sample, type Target } from './sample.js';
 
-export interface CrawlSettings {
+interface CrawlSettings {
   samples: number;
   /** Embedded resources cost no request, so the budget alone would not bound the kinds. */
   mostKinds: number;

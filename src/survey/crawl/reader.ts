@@ -15,7 +15,7 @@ export interface Failure {
 
 export type Reading = { sample: Sample; failure?: undefined } | { sample?: undefined; failure: Failure };
 
-export interface ReaderSettings {
+interface ReaderSettings {
   budget: number;
   concurrency: number;
   signal: AbortSignal | undefined;

@@ -26,7 +26,7 @@ export function traitsOf({ classes = [], profile, formats, partial }: MappedKind
 /** `name?` when only some samples had it. */
 export const nameText = ({ name, sometimes }: Named): string => (sometimes ? `${name}?` : name);
 
-export function shapeText({ types, properties, values, items }: Shape): string {
+function shapeText({ types, properties, values, items }: Shape): string {
   const spell = (type: string): string => {
     if (type === 'array') return `[${items ? shapeText(items) : ''}]`;
     if (type !== 'object') return type;
@@ -59,7 +59,7 @@ export const fieldText = (field: MappedField): string =>
   `${nameText(field)}: ${field.type}${isNeeded(field) ? ', required' : ''}`;
 
 /** A line under a heading of the report, with the route to its subject. */
-export interface Remark {
+interface Remark {
   route: string;
   text: string;
 }
@@ -100,7 +100,7 @@ export function totalsOf({ kinds, problems }: ApiMap): string {
 export const BUDGET_NOTICE = 'The crawl ended at its page budget, so this map is not complete.';
 
 /** One arrow of a diagram. */
-export interface Arrow {
+interface Arrow {
   from: string;
   to: string;
   label: string;
