@@ -1,19 +1,7 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { hal, siren } from '../support/server.js';
 import { PNG, shopServer, writesTo } from './shop.js';
-import { demoServer, type Env, newUser, PROJECT, type User } from './support.js';
-
-const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
-
-/** Runs walk.ts in a folder where relway is installed. */
-function runExported(user: User, env?: Env) {
-  mkdirSync(user.path('node_modules'));
-  symlinkSync(PROJECT, user.path('node_modules/relway'), 'junction');
-  return user.start(process.execPath, ['--import', TSX, 'walk.ts'], env).ended;
-}
+import { demoServer, newUser, runExported } from './support.js';
 
 const urlsIn = (code: string) => code.match(/https?:[^'"]*/g);
 

@@ -63,6 +63,7 @@ test('a failure is one line that names its cause, in the terms of the command', 
   await gone.close();
   const failures: [string[], string | RegExp][] = [
     [['get', gone.url], `${new URL(gone.url).host} refused the connection`],
+    [['get', shop.url.replace('http', 'https')], 'does not speak TLS. Try http://.'],
     [['get', shop.url, 'page'], 'an HTML page (text/html). It may be a login page'],
     [[`${shop.url}page`], 'an HTML page'],
     [['get', shop.url, 'ordres'], /no rel "ordres".*Its rels are: orders,/],

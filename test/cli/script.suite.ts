@@ -105,10 +105,15 @@ test('send writes without a form, guarded by the ETag', async () => {
   expect(writesTo(shop).map(({ headers }) => headers['if-match'])).toEqual(Array(4).fill('"v1"'));
 });
 
-test('after a delete the shell is back at the list, as it is now', async () => {
+test('after a delete the shell is back at the list as it is now, also if the answer is the deleted thing', async () => {
   const [{ script }, { url }] = [newUser(), await demoServer()];
   const { out, err } = await script(url, ['follow questions', 'follow 5', 'do delete', 'ls data']);
   expect([err, JSON.parse(out).total]).toEqual(['204 No Content\n', 11]);
+
+  const order = links({ self: '/orders/2' });
+  const shop = await shopServer({ 'GET /orders/2': inTurn(order, { status: 404 }), 'DELETE /orders/2': order });
+  const echoed = await script(shop.url, ['follow orders', 'follow find id=2', 'send DELETE', 'ls']);
+  expect([echoed.err, addressesIn(echoed.out)]).toEqual(['200 OK\n', ['/orders']]);
 });
 
 test('a link that has moved since its screen was drawn still leads there', async () => {

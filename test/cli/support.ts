@@ -1,9 +1,21 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable, Writable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
 import { type DemoOptions, startDemo } from 'relway/demo';
 import { expect, onTestFinished, vi } from 'vitest';
 import { run } from '../../src/cli/program.js';
@@ -110,6 +122,15 @@ async function inProcess(args: string[], input: Buffer, env: Env, onRead?: (back
     vi.restoreAllMocks();
     vi.unstubAllEnvs();
   }
+}
+
+const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+
+/** Runs walk.ts in a folder where relway is installed. */
+export function runExported(user: User, env?: Env) {
+  mkdirSync(user.path('node_modules'));
+  symlinkSync(PROJECT, user.path('node_modules/relway'), 'junction');
+  return user.start(process.execPath, ['--import', TSX, 'walk.ts'], env).ended;
 }
 
 export async function demoServer(options?: DemoOptions) {

@@ -66,7 +66,9 @@ export async function showResult(
   method: string,
   result: Resource,
 ): Promise<void> {
-  if (result.format === 'empty' && !isSafeMethod(method)) {
+  // Some servers answer a DELETE with what they deleted, which is no place to be either.
+  const isDeleted = method === 'DELETE' && result.self !== undefined && result.self === from.resource.self;
+  if (isDeleted || (result.format === 'empty' && !isSafeMethod(method))) {
     shell.journal.record(move);
     const { green } = styleFor(process.stderr);
     const location = result.headers.get('location');
