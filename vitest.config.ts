@@ -13,6 +13,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
     exclude: ['**/node_modules/**', 'test/interop/**'],
+    // Loading the library afresh for each file would take longer than the tests do.
+    isolate: false,
     testTimeout: 30_000,
     coverage: { include: ['src/**'], reporter: ['text', 'html'] },
   },

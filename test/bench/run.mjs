@@ -4,12 +4,13 @@ import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { startChild } from './child.mjs';
 import { FORMATS } from './data.mjs';
 import { printSetting } from './report.mjs';
+import { map } from './workloads/map.mjs';
 import { million, soak } from './workloads/memory.mjs';
 import { scaling } from './workloads/scaling.mjs';
 import { help, imports } from './workloads/startup.mjs';
 import { cached, embedded, form, hops, linked } from './workloads/walks.mjs';
 
-const WORKLOADS = { hops, embedded, cached, form, linked, million, scaling, import: imports, soak, help };
+const WORKLOADS = { hops, embedded, cached, form, linked, million, scaling, import: imports, soak, help, map };
 const PEERS = ['ketting', 'traverson', 'traverson-hal', '@siren-js/client'];
 
 function aCount(text) {

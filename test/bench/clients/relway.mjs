@@ -5,6 +5,14 @@ import { addToTally, CONCURRENCY, order, RECEIVED, range, tally, VALUES } from '
 
 const dataOf = (resource) => resource.data;
 
+const tallyOfAll = (api) => async () => tally((await api.root().followAll('item')).map(dataOf));
+
+const tallyOfItems = (api) => async () => {
+  const result = tally([]);
+  for await (const item of api.root().items('item')) addToTally(result, item.data);
+  return result;
+};
+
 export function hops({ base }) {
   const api = createClient(`${base}root`);
   return async () => (await api.follow('orders').follow('customer')).data;
@@ -15,23 +23,25 @@ export function embedded({ base, count }) {
   return async () => tally((await api.root()).embedded('item').map(dataOf));
 }
 
+export function embeddedItems({ base, count }) {
+  return tallyOfItems(createClient(`${base}embedded/${count}`));
+}
+
+export function embeddedFollowAll({ base, count }) {
+  return tallyOfAll(createClient(`${base}embedded/${count}`));
+}
+
 export function form({ base }) {
   const api = createClient(`${base}root`);
   return async () => (await api.follow('checkout').submit('order', VALUES)).data;
 }
 
 export function followAll({ base, count }) {
-  const api = createClient(`${base}linked/${count}`);
-  return async () => tally((await api.root().followAll('item')).map(dataOf));
+  return tallyOfAll(createClient(`${base}linked/${count}`));
 }
 
 export function items({ base, count }) {
-  const api = createClient(`${base}linked/${count}`);
-  return async () => {
-    const result = tally([]);
-    for await (const item of api.root().items('item')) addToTally(result, item.data);
-    return result;
-  };
+  return tallyOfItems(createClient(`${base}linked/${count}`));
 }
 
 /** Lists the links, and looks each one up by its rel. */

@@ -5,16 +5,21 @@ import { median, medianRatio, race } from '../rounds.mjs';
 
 const PEER_FORMATS = { ketting: ['siren', 'hal'], traverson: ['hal'], 'siren-js': ['siren'] };
 
-async function compare(bench, { baseline = 'floor', peers = [], limit, pace, ...work }) {
+/** `ways` names relway's other tasks for the same work. */
+async function compare(bench, { baseline = 'floor', ways = {}, peers = [], limit, pace, ...work }) {
   for (const format of bench.formats) {
     const able = bench.hasPeers ? peers.filter((peer) => PEER_FORMATS[peer].includes(format)) : [];
-    const clients = [baseline, 'relway', ...able];
-    const entries = clients.map((client) => ({ ...work, client, format }));
+    const entries = [
+      { client: baseline },
+      { client: 'relway' },
+      ...Object.entries(ways).map(([way, task]) => ({ client: 'relway', label: `relway ${way}`, task })),
+      ...able.map((client) => ({ client })),
+    ].map((entry) => ({ ...work, format, ...entry }));
     const times = await race(bench, entries, pace);
     printRow(`${format}, ${baseline}`, medianTime(times[0]));
-    for (const [index, client] of [...clients.entries()].slice(1)) {
+    for (const [index, { client, label = client }] of [...entries.entries()].slice(1)) {
       const ratio = medianRatio(times[index], times[0]);
-      printRatio(`${format}, ${client}`, times[index], { ratio, baseline, limit: client === 'relway' && limit });
+      printRatio(`${format}, ${label}`, times[index], { ratio, baseline, limit: client === 'relway' && limit });
     }
   }
 }
@@ -31,6 +36,7 @@ export const embedded = {
   run: (bench) =>
     compare(bench, {
       task: 'embedded',
+      ways: { followAll: 'embeddedFollowAll', items: 'embeddedItems' },
       count: 10_000,
       expected: expectedTally(10_000),
       requests: 1,
