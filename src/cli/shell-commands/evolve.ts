@@ -4,7 +4,6 @@ import { hasCode } from '../../model/errors.js';
 import type { Command } from '../shell/command.js';
 import type { Place } from '../shell/place.js';
 import type { Shell } from '../shell/shell.js';
-import { note } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
 import { counted } from '../terminal/text.js';
 
@@ -24,7 +23,7 @@ async function revisited(shell: Shell, place: Place): Promise<Place | undefined>
 async function revisitAll(shell: Shell): Promise<void> {
   const found: (Place | undefined)[] = [];
   for (const place of shell.places) found.push(await revisited(shell, place));
-  if (!found.at(-1)) note('No chain of rels leads to where you were, so this is the place before it.');
+  if (!found.at(-1)) shell.announce('No chain of rels leads to where you were, so this is the place before it.');
   shell.places.splice(0, Infinity, ...found.filter((place) => place !== undefined));
   shell.show();
 }
@@ -41,7 +40,7 @@ export function evolve(server: Demo): Command {
       const change = server.evolve(word?.text as DemoChangeName | undefined);
       if (!change) throw new Error('The server has made all of its changes.');
       const { bold, dim } = styleFor(process.stderr);
-      note(`${bold(`${change.title}.`)} ${dim(`${counted(server.changes.length, 'change')} left.`)}`);
+      shell.announce(`${bold(`${change.title}.`)} ${dim(`${counted(server.changes.length, 'change')} left.`)}`);
       await revisitAll(shell);
     },
   };

@@ -72,7 +72,7 @@ export async function showResult(
     shell.journal.record(move);
     const { green } = styleFor(process.stderr);
     const location = result.headers.get('location');
-    note(`${green(statusText(result.status))}${location ? `  ${escapeLine(shell.redact(location))}` : ''}`);
+    shell.announce(`${green(statusText(result.status))}${location ? `  ${escapeLine(shell.redact(location))}` : ''}`);
     const now = await upToDate(shell, shell.place);
     if (!now) return retreat(shell);
     shell.replace(now);

@@ -71,9 +71,7 @@ export class Interpreter {
 
   /** A line that is a word, perhaps with more words after it, was meant as a command. */
   #explain(error: unknown, code: string): unknown {
-    if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED')
-      return new Cancelled();
-    if (error instanceof RelwayError) return error;
+    if (error instanceof RelwayError || error instanceof Cancelled) return error;
     const [, word = ''] = /^\s*([a-z][\w:/.-]*)(?:\s*$|\s+[^\s=(.])/i.exec(code) ?? [];
     const isUnknown = error instanceof ReferenceError && word.startsWith(error.message.split(' ')[0] as string);
     const meant = word && (isUnknown || isSyntaxError(error)) && !KEYWORD.test(word) ? this.#suggest(word) : undefined;

@@ -7,6 +7,8 @@ import type { Writable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { runInThisContext } from 'node:vm';
+import { messageOf } from '../../model/errors.js';
+import { Cancelled } from '../terminal/keyboard.js';
 import { clearProgress } from '../terminal/progress.js';
 import { hasColour } from '../terminal/style.js';
 import { escapeLines } from '../terminal/text.js';
@@ -43,11 +45,15 @@ export class JavaScript {
     return new Promise((resolve, reject) => {
       this.#bridge.start = () =>
         this.#session.post('Runtime.evaluate', options, (error, outcome) => {
-          if (error) return reject(error);
+          if (error) return reject(interruption(error));
           const { exceptionDetails, result } = outcome as Runtime.EvaluateReturnType;
           (exceptionDetails ? reject : resolve)(this.#valueOf(result));
         });
-      runInThisContext(`${BRIDGE}.start()`, { breakOnSigint: true });
+      try {
+        runInThisContext(`${BRIDGE}.start()`, { breakOnSigint: true });
+      } catch (error) {
+        reject(interruption(error));
+      }
     });
   }
 
@@ -69,6 +75,11 @@ export class JavaScript {
     this.#session.post('Runtime.releaseObject', { objectId });
     return this.#bridge.value;
   }
+}
+
+/** Either the inspector or `vm` may be the first to report a SIGINT. */
+function interruption(error: unknown): unknown {
+  return /execution was (?:terminated|interrupted)/i.test(messageOf(error)) ? new Cancelled() : error;
 }
 
 function importFromHere(specifier: string): Promise<unknown> {

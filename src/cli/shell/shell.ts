@@ -11,7 +11,7 @@ import { isSafeMethod } from '../../model/message.js';
 import type { Connection } from '../connect.js';
 import type { ConnectionFlags } from '../flags.js';
 import { Keyboard } from '../terminal/keyboard.js';
-import { print } from '../terminal/output.js';
+import { note, print } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
 import { canvasFor, drawScreen } from '../view/screen.js';
 import type { Canvas } from '../view/section.js';
@@ -58,6 +58,7 @@ export class Shell {
   listing: Numbered[] | undefined;
   lastError: unknown;
   hasEnded = false;
+  #announced = 0;
   #interrupt = new AbortController();
 
   constructor(connection: Connection, flags: ShellFlags, commands: Command[], isInteractive: boolean) {
@@ -130,9 +131,17 @@ export class Shell {
     this.places[this.places.length - 1] = place;
   }
 
+  /** Says a line that the next screen must not push out of sight. */
+  announce(line: string): void {
+    note(line);
+    this.#announced++;
+  }
+
   show(isAskedFor = false): void {
+    const height = this.pager.height - this.#announced;
+    this.#announced = 0;
     this.listing = undefined;
-    const screen = this.flags.quiet && !isAskedFor ? undefined : drawScreen(this.here, this.canvas, this.pager.height);
+    const screen = this.flags.quiet && !isAskedFor ? undefined : drawScreen(this.here, this.canvas, height);
     if (screen) print(screen.lines.join('\n'));
     this.pager.offer(screen?.rest);
   }
