@@ -10,6 +10,6 @@ for (const folder of ['.', ...process.argv.slice(2)]) installPackages(join(root,
 const code = readdirSync(join(root, 'src'), { recursive: true }).map((name) => join('src', name));
 make(root, {
   product: 'dist/.built',
-  sources: ['src', ...code, 'package.json', 'tsconfig.json', 'scripts/build.mjs'],
+  sources: ['src', ...code, 'package.json', 'tsconfig.json', 'scripts/build.mjs', 'scripts/bundle.mjs'],
   command: 'npm run --silent build',
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { RelwayError, stringifyJson } from 'relway';
 import { expect, test } from 'vitest';
-import { read } from './support/client.js';
+import { ROOT, read } from './support/client.js';
 import { halForms, siren, typed } from './support/server.js';
 
 const SEEDED = { seed: 20, numRuns: 300 };
@@ -31,6 +31,28 @@ async function orRelwayError(work: () => unknown) {
     expect((error as RelwayError).code, String(error)).not.toBe('INVALID_OPTION');
   }
 }
+
+test('an href resolves as the URL standard says, however plain it looks', async () => {
+  const start = fc.constantFrom(
+    '',
+    '/',
+    '//',
+    'http://api.test',
+    'http://api.test/',
+    'http://api.test:80/',
+    'HTTP://API.test/',
+  );
+  const piece = fc.constantFrom(...'/ / a B . .. %2e ? # @ : = & , + ~ - _ é \\ \' " ^ |'.split(' '), ' ', '\t', '\n');
+  const href = fc.tuple(start, fc.array(piece, { maxLength: 5 })).map(([first, rest]) => first + rest.join(''));
+  await fc.assert(
+    fc.asyncProperty(fc.array(href, { minLength: 20, maxLength: 20 }), async (hrefs) => {
+      const { links } = await read(siren({ links: hrefs.map((href) => ({ rel: ['a'], href })) }));
+      const expected = hrefs.map((href) => (URL.canParse(href, ROOT) ? new URL(href, ROOT).href : href));
+      expect(links.map(({ href }) => href)).toEqual(expected);
+    }),
+    SEEDED,
+  );
+});
 
 test('any JSON value is read, or gives a RelwayError', async () => {
   const type = fc.constantFrom('json', 'hal+json', 'prs.hal-forms+json', 'vnd.siren+json', 'problem+json');

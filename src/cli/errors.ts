@@ -11,7 +11,6 @@ export class UsageError extends Error {
 /** The library's advice names its options, and here the same things are flags. */
 const ADVICE: [RegExp, string][] = [
   [/connect ECONNREFUSED (\S+?)\.(?= |$)/, '$1 refused the connection (ECONNREFUSED).'],
-  [/\S*:SSL routines:\S*wrong version number\S*/, 'the server does not speak TLS. Try http://.'],
   [/ is not in "trustedOrigins"\. Add it if you trust it\./, ' is another origin. --trust lets it have them.'],
   [/See also the "unknownFields" option\./, '--force sends it anyway.'],
   [/Select one with where, .*? or use followAll\./, 'Select one with property=value or index=0.'],

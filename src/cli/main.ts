@@ -8,7 +8,15 @@ process.stdout.on('error', async (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => {});
 
-await run(process.argv.slice(2));
+function reportDeadEnd(): void {
+  process.stderr.write('error: The command waits for something that can no longer happen.\n');
+  process.exitCode = 1;
+}
+process.once('beforeExit', reportDeadEnd);
 
-// A timer that a line of JavaScript left running must not outlive the shell.
-process.stdout.write('', () => setTimeout(() => process.exit(), 500).unref());
+// The build makes this file CommonJS, which has no top-level await.
+run(process.argv.slice(2)).then(() => {
+  process.off('beforeExit', reportDeadEnd);
+  // A timer that a line of JavaScript left running must not outlive the shell.
+  process.stdout.write('', () => setTimeout(() => process.exit(), 500).unref());
+});

@@ -13,7 +13,7 @@ Examples:
   echo 'follow orders' | relway api.example  run shell commands as a script`;
 
 function version(): string {
-  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  const manifest = readFileSync(`${import.meta.dirname}/../../package.json`, 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;
 }
 

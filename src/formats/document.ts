@@ -1,6 +1,6 @@
 import { type Form, type Link, type Warn, Warning } from '../model/controls.js';
 import { expandParts, parseTemplate, variablesOf } from '../model/uri-template.js';
-import { parseUrl } from '../model/url.js';
+import { absoluteUrl } from '../model/url.js';
 import { append, NONE, type Values } from '../model/values.js';
 import { toText } from './coerce.js';
 import { describeLink, isTemplated } from './link.js';
@@ -87,7 +87,7 @@ export class Document {
   /** Where a link leads when no variable is given. */
   addressOf(link: WrittenLink): string | undefined {
     const template = isTemplated(link) ? parseTemplate(link.href) : undefined;
-    return parseUrl(template ? expandParts(template, {}) : link.href, this.source.url)?.href;
+    return absoluteUrl(template ? expandParts(template, {}) : link.href, this.source.url);
   }
 
   /** The template of a CURIE prefix, which an embedded node inherits. */
@@ -132,7 +132,7 @@ export class Document {
 
   /** A template stays as written, because it is expanded first and resolved second. */
   #locate(href: string): string | undefined {
-    return variablesOf(href).length > 0 ? href : parseUrl(href, this.source.url)?.href;
+    return variablesOf(href).length > 0 ? href : absoluteUrl(href, this.source.url);
   }
 
   #readForms(): readonly Form[] {

@@ -7,13 +7,16 @@ const noop = (): void => {};
 /** An AbortSignal without the cost: each request needs several, and a real one takes microseconds to make. */
 export class Cancellation {
   reason: RelwayError | undefined;
-  #listeners: Set<Listener> | undefined;
+  /** Most have one listener, for which a Set would be the greater part of their cost. */
+  #first: Listener | undefined;
+  #others: Set<Listener> | undefined;
 
   cancel(reason: RelwayError): void {
     if (this.reason) return;
     this.reason = reason;
-    for (const listener of this.#listeners ?? []) listener(reason);
-    this.#listeners = undefined;
+    this.#first?.(reason);
+    for (const listener of this.#others ?? []) listener(reason);
+    this.#first = this.#others = undefined;
   }
 
   /** Calls the listener on cancellation, or at once if that has happened. Returns the function that unsubscribes. */
@@ -22,9 +25,15 @@ export class Cancellation {
       listener(this.reason);
       return noop;
     }
-    this.#listeners ??= new Set();
-    const listeners = this.#listeners.add(listener);
-    return () => listeners.delete(listener);
+    if (this.#first || this.#others?.size) {
+      this.#others ??= new Set();
+      const others = this.#others.add(listener);
+      return () => others.delete(listener);
+    }
+    this.#first = listener;
+    return () => {
+      if (this.#first === listener) this.#first = undefined;
+    };
   }
 
   /** Stops waiting for work that cannot itself be stopped. */
@@ -54,6 +63,12 @@ export type Timer = ReturnType<typeof setTimeout>;
 /** A longer delay, such as Infinity, would overflow and fire at once. */
 export function startTimer(callback: () => void, milliseconds: number): Timer {
   return setTimeout(callback, Math.min(milliseconds, 2 ** 31 - 1));
+}
+
+/** Node drops its list of same-length timers with the last one, unless that was unreferenced, and is slow to make it again. */
+export function stopTimer(timer: Timer): void {
+  timer.unref?.();
+  clearTimeout(timer);
 }
 
 /** Settles like the work, or with `late()` once the time is up. */

@@ -57,6 +57,20 @@ export type Send = (exchange: Exchange) => Promise<Reply>;
 /** The one signature of every concern. */
 export type Layer = (next: Send) => Send;
 
+/** Most requests bring no headers of their own. They then all share one set, and what is derived from it. */
+export const NO_HEADERS: Record<string, string> = Object.freeze({});
+
+/** Remembers the result for the last set of headers, which layers copy and never change. */
+export function perHeaders<T>(derive: (headers: Exchange['headers']) => T): (headers: Exchange['headers']) => T {
+  let last: Exchange['headers'] | undefined;
+  let result: T;
+  return (headers) => {
+    if (headers !== last) result = derive(headers);
+    last = headers;
+    return result;
+  };
+}
+
 let lastId = 0;
 
 export function newRequestId(): number {

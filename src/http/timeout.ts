@@ -1,5 +1,5 @@
 import { RelwayError } from '../model/errors.js';
-import { Cancellation, startTimer } from './cancellation.js';
+import { Cancellation, startTimer, stopTimer } from './cancellation.js';
 import type { Layer } from './exchange.js';
 
 /** Bounds one attempt, body included. It answers on time even when middleware or a `fetch` ignores cancellation. */
@@ -18,12 +18,12 @@ export const timeout: Layer = (next) => (exchange) =>
       stop(new RelwayError('TIMEOUT', message, { url }));
     }, exchange.timeout);
     const fail = (error: unknown): void => {
-      clearTimeout(timer);
+      stopTimer(timer);
       unsubscribe();
       reject(error);
     };
     next({ ...exchange, cancellation }).then((reply) => {
-      clearTimeout(timer);
+      stopTimer(timer);
       unsubscribe();
       resolve(reply);
     }, fail);

@@ -2,7 +2,11 @@ import { limitExceeded, messageOf, RelwayError } from '../model/errors.js';
 import type { HttpRequest } from '../model/message.js';
 
 export function networkError({ method, url }: HttpRequest, cause: unknown): RelwayError {
-  return new RelwayError('NETWORK_ERROR', `${method} ${url} failed: ${messageOf(innermost(cause))}.`, { url, cause });
+  const inner = innermost(cause);
+  // OpenSSL's own words for this are a line of codes.
+  const reason =
+    inner.code === 'ERR_SSL_WRONG_VERSION_NUMBER' ? 'the server does not speak TLS. Try http://' : messageOf(inner);
+  return new RelwayError('NETWORK_ERROR', `${method} ${url} failed: ${reason}.`, { url, cause });
 }
 
 export function tooLarge(url: string, maxBytes: number): RelwayError {

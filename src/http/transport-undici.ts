@@ -3,16 +3,18 @@ import type { RelwayError } from '../model/errors.js';
 import { originOf } from '../model/url.js';
 import { setOwn } from '../model/values.js';
 import { ACCEPT_ENCODING, decompress } from './decompress.js';
-import type { Exchange, Reply, Send } from './exchange.js';
+import { type Exchange, perHeaders, type Reply, type Send } from './exchange.js';
 import { networkError, tooLarge } from './transport-errors.js';
 
 /** Uses `dispatch` rather than `request`: it needs no stream, and it tells when the request really leaves. */
 export function undiciTransport(dispatcher: Dispatcher | undefined, maxBytes: number): Send {
+  const withDefaults = perHeaders((own) => ({ 'accept-encoding': ACCEPT_ENCODING, 'user-agent': 'relway', ...own }));
   return (exchange) =>
     new Promise((resolve, reject) => {
       const { method, url, body = null } = exchange;
       const origin = originOf(url);
-      const headers = { 'accept-encoding': ACCEPT_ENCODING, 'user-agent': 'relway', ...exchange.headers };
+      // A user's interceptor may change them.
+      const headers = { ...withDefaults(exchange.headers) };
       const receiver = new Receiver(exchange, maxBytes, resolve, reject);
       if (exchange.cancellation.reason) return;
       try {
@@ -114,12 +116,12 @@ class Receiver implements Dispatcher.DispatchHandler {
   }
 
   onResponseStart(_: unknown, status: number, received: Record<string, string | string[] | undefined>): void {
-    const headers: Record<string, string> = {};
-    for (const name of Object.keys(received)) {
-      const value = received[name] ?? '';
-      setOwn(headers, name, typeof value === 'string' ? value : value.join(', '));
+    const headers = { ...received };
+    for (const name in headers) {
+      const value = headers[name];
+      if (typeof value !== 'string') setOwn(headers, name, value?.join(', ') ?? '');
     }
-    this.#start(status, headers);
+    this.#start(status, headers as Record<string, string>);
   }
 
   onResponseData(_: unknown, chunk: Buffer): void {

@@ -1,6 +1,6 @@
 import { RelwayError } from '../model/errors.js';
 import { originOf } from '../model/url.js';
-import type { Layer } from './exchange.js';
+import { type Layer, NO_HEADERS } from './exchange.js';
 
 // A call's other headers may be credentials under any name.
 const HARMLESS = /^(?:accept(?:-.+)?|content-(?:type|language)|if-.+|range|prefer|cache-control|idempotency-key)$/;
@@ -19,10 +19,13 @@ export function baseHeaders({ accept, headers }: TrustSettings, isTrusted: boole
 /** Decides for each hop which headers it may carry. */
 export function trust(settings: TrustSettings): Layer {
   const { isTrusted } = settings;
-  const forTrusted = baseHeaders(settings, true);
+  const forTrusted = Object.freeze(baseHeaders(settings, true));
   return (next) => (exchange) => {
     const { url } = exchange;
-    if (isTrusted(url)) return next({ ...exchange, trusted: true, headers: { ...forTrusted, ...exchange.headers } });
+    if (isTrusted(url)) {
+      const headers = exchange.headers === NO_HEADERS ? forTrusted : { ...forTrusted, ...exchange.headers };
+      return next({ ...exchange, trusted: true, headers });
+    }
     if (exchange.isConfidential) {
       const message = `A redirect would take the client's autofill values to ${originOf(url)}. If that is right, add it to "trustedOrigins".`;
       return Promise.reject(new RelwayError('INVALID_LINK', message, { url }));

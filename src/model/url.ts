@@ -1,5 +1,10 @@
 import { RelwayError } from './errors.js';
 
+/** An href made absolute, or undefined if it is no URL. */
+export function absoluteUrl(href: string, base: string): string | undefined {
+  return withoutParsing(href, base) ?? parseUrl(href, base)?.href;
+}
+
 export function parseUrl(href: string, base?: string): URL | undefined {
   try {
     // A base is parsed even when the href has no use for it.
@@ -9,8 +14,24 @@ export function parseUrl(href: string, base?: string): URL | undefined {
   }
 }
 
+// A path and query that a URL parser would leave as they are: no escapes to add, and no dot segments.
+const PLAIN_PATH = /^(?:\/(?![./])[\w\-~.,:@+=]*)+(?:\?[\w\-~.,:@+=&%/]*)?$/;
+let lastOrigin = '';
+
+/** Most links are plain paths on an origin that has just been parsed, and parsing is a tenth of a hop's cost. */
+function withoutParsing(href: string, base: string | undefined): string | undefined {
+  if (href.length > 2000 || lastOrigin === '') return undefined;
+  if (href[0] !== '/')
+    return href.startsWith(lastOrigin) && PLAIN_PATH.test(href.slice(lastOrigin.length)) ? href : undefined;
+  return base?.startsWith(lastOrigin) && base[lastOrigin.length] === '/' && PLAIN_PATH.test(href)
+    ? lastOrigin + href
+    : undefined;
+}
+
 /** The URL to request for an href: absolute, http or https, with no fragment and no user name or password. */
 export function requestUrl(href: string, base?: string): string {
+  const plain = withoutParsing(href, base);
+  if (plain !== undefined) return plain;
   const url = parseUrl(href, base);
   if (!url) throw new RelwayError('INVALID_LINK', `"${href}" is not a URL, so it cannot be followed.`);
   if (url.protocol !== 'http:' && url.protocol !== 'https:') {
@@ -19,6 +40,7 @@ export function requestUrl(href: string, base?: string): string {
     });
   }
   if (url.username || url.password) url.username = url.password = '';
+  lastOrigin = originOf(url.href);
   return before('#', url.href);
 }
 

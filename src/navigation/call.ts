@@ -1,4 +1,4 @@
-import { Cancellation, startTimer } from '../http/cancellation.js';
+import { Cancellation, startTimer, stopTimer } from '../http/cancellation.js';
 import type { RequestEvent } from '../http/events.js';
 import type { Exchange } from '../http/exchange.js';
 import type { WriteLedger } from '../http/ledger.js';
@@ -84,7 +84,7 @@ export function begin(
 export function endAfter({ cancellation }: Call, milliseconds: number, complaint: string): () => void {
   const expire = (): void => cancellation.cancel(new RelwayError('TIMEOUT', `${complaint} of ${milliseconds} ms.`));
   const timer = startTimer(expire, milliseconds);
-  return () => clearTimeout(timer);
+  return () => stopTimer(timer);
 }
 
 // One listener for each signal, however many calls share it: Node warns of a leak at the eleventh.

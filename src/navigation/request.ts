@@ -1,7 +1,7 @@
 import { Document } from '../formats/document.js';
 import { opaque, readDocument } from '../formats/read.js';
 import type { RequestEvent } from '../http/events.js';
-import { type Exchange, newExchange, newRequestId, type Reply } from '../http/exchange.js';
+import { type Exchange, NO_HEADERS, newExchange, newRequestId, type Reply } from '../http/exchange.js';
 import { withoutOneOffHeaders } from '../http/redirect.js';
 import { Warning } from '../model/controls.js';
 import { essenceOf, type HttpRequest } from '../model/message.js';
@@ -24,7 +24,7 @@ export function exchangeFor(call: Call, request: HttpRequest, isLast: boolean): 
 }
 
 export function get(call: Call, url: string, isLast: boolean, accept?: string): Promise<Snapshot> {
-  return perform(call, exchangeFor(call, { method: 'GET', url, headers: accept ? { accept } : {} }, isLast));
+  return perform(call, exchangeFor(call, { method: 'GET', url, headers: accept ? { accept } : NO_HEADERS }, isLast));
 }
 
 /** What `get` would give, if the cache has it at hand. */

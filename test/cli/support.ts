@@ -21,7 +21,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { run } from '../../src/cli/program.js';
 
 export const PROJECT = join(import.meta.dirname, '../..');
-export const MAIN = join(PROJECT, 'dist/cli/main.js');
+export const MAIN = join(PROJECT, 'dist/cli/main.cjs');
 
 export type Env = Record<string, string | undefined>;
 

@@ -93,6 +93,12 @@ describe.each(TRANSPORTS)('over %s', (_, transport) => {
     expect((await failure(api.root())).code).toBe('NETWORK_ERROR');
   });
 
+  test('https to a plain port says so', async () => {
+    const { url } = await serve({});
+    const api = createClient(url.replace('http', 'https'), { retry: false, ...transport });
+    expect((await failure(api.root())).message).toContain('does not speak TLS');
+  });
+
   test('a refused connection says so, and the write was not sent', async () => {
     const { api, close } = await connect({}, transport);
     await close();

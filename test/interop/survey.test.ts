@@ -16,7 +16,7 @@ afterAll(scratch.remove);
 /** Runs the built command in the scratch project. */
 function relway(...args: string[]): Promise<{ code: unknown; out: string }> {
   return new Promise((resolve) => {
-    execFile(process.execPath, [join(root, 'dist/cli/main.js'), ...args], { cwd: project }, (error, out) =>
+    execFile(process.execPath, [join(root, 'dist/cli/main.cjs'), ...args], { cwd: project }, (error, out) =>
       resolve({ code: error?.code ?? 0, out }),
     );
   });

@@ -3,7 +3,7 @@ import { tryRequestUrl } from '../../model/url.js';
 import { withoutUndefined } from '../../model/values.js';
 import type { Cancellation } from '../cancellation.js';
 import type { RequestEvent } from '../events.js';
-import type { Exchange, Layer, Reply, Send, Write } from '../exchange.js';
+import { type Exchange, type Layer, perHeaders, type Reply, type Send, type Write } from '../exchange.js';
 import type { Store } from '../store.js';
 import { Catalogue, type Owner } from './catalogue.js';
 import { type Entry, toEntry } from './entry.js';
@@ -79,6 +79,7 @@ export class HttpCache {
   readonly #offline: boolean;
   readonly #keepsPassing: boolean;
   readonly #context: CacheContext;
+  readonly #variantOf = perHeaders(variantOf);
   readonly #revalidating = new Set<string>();
 
   constructor(options: CacheOptions, context: CacheContext) {
@@ -92,7 +93,7 @@ export class HttpCache {
 
   readonly layer: Layer = (next) => (exchange) => {
     if (exchange.write) return this.#write(next, exchange, exchange.write);
-    const variant = exchange.method === 'GET' ? variantOf(exchange.headers) : undefined;
+    const variant = exchange.method === 'GET' ? this.#variantOf(exchange.headers) : undefined;
     return variant === undefined ? next(exchange) : this.#read(next, exchange, variant);
   };
 

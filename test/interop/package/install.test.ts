@@ -8,7 +8,7 @@ import { commitCopy, createScratch, root, run, writeJson } from './scratch.js';
 const scratch = createScratch();
 const repository = scratch.folder('repository');
 const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const WALKED = { question: 'Tabs?', failure: 'LINK_NOT_FOUND', isMapped: true };
+const WALKED = { question: 'Tabs?', failure: 'LINK_NOT_FOUND', faults: ['form.question'], isMapped: true };
 
 const tsc = (cwd: string, ...args: string[]) =>
   run(cwd, 'node', join(root, 'node_modules/typescript/bin/tsc'), ...args);
