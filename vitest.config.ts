@@ -1,20 +1,26 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+// Tests run on the build, as users do. Only coverage needs the sources.
+const [folder, extension] = process.argv.includes('--coverage') ? ['src', 'ts'] : ['dist', 'js'];
+const entry = (path: string): string => fileURLToPath(new URL(`${folder}/${path}.${extension}`, import.meta.url));
 
 export default defineConfig({
   resolve: {
     alias: [
-      { find: /^relway$/, replacement: source('index.ts') },
-      { find: /^relway\/(\w+)$/, replacement: source('$1/index.ts') },
+      { find: /^relway$/, replacement: entry('index') },
+      { find: /^relway\/(\w+)$/, replacement: entry('$1/index') },
     ],
   },
   test: {
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
     exclude: ['**/node_modules/**', 'test/interop/**'],
-    // Loading the library afresh for each file would take longer than the tests do.
+    server: { deps: { external: [/\/dist\/.+\.js$/] } },
+    // Loading everything afresh for each file would take longer than the tests do.
     isolate: false,
+    // The default would use one worker on two cores.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 30_000,
     coverage: { include: ['src/**'], reporter: ['text', 'html'] },
   },

@@ -1,20 +1,31 @@
-// Joins tsc's modules into a few files, because Node takes longer to find and link a module than to run it.
+// Joins the sources into a few files, because Node takes longer to find and link a module than to run it.
 import { readFileSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { rollup } from 'rollup';
 
 const root = join(import.meta.dirname, '..');
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 export const dist = join(root, 'dist');
-export const modules = join(dist, '.modules');
+const src = join(root, 'src');
 
 const folderOf = (name) => join(root, 'node_modules', name);
 
 function notice(name) {
   return `/* This file includes code of ${name}, under this licence:\n\n${readFileSync(join(folderOf(name), 'LICENSE'), 'utf8')}*/`;
 }
+
+const typescript = {
+  name: 'typescript',
+  resolveId: (id, importer) =>
+    id.startsWith('.') && importer?.endsWith('.ts') ? join(dirname(importer), id.replace(/\.js$/, '.ts')) : null,
+  async transform(source, id) {
+    if (!id.endsWith('.ts')) return null;
+    const tsconfigRaw = { compilerOptions: { verbatimModuleSyntax: true, useDefineForClassFields: true } };
+    return (await transform(source, { loader: 'ts', sourcefile: id, target: 'es2023', tsconfigRaw })).code;
+  },
+};
 
 /**
  * Dependencies stay imports, but for the few parts of zod that check forms. Its entry point loads a hundred modules,
@@ -24,7 +35,7 @@ const dependencies = {
   name: 'dependencies',
   resolveId(id, importer) {
     if (id.startsWith('.') || isAbsolute(id)) return null;
-    const isInlined = id === 'zod/mini' && importer === join(modules, 'forms/check.js');
+    const isInlined = id === 'zod/mini' && importer === join(src, 'forms/check.ts');
     return isInlined ? fileURLToPath(import.meta.resolve(id)) : { id, external: true };
   },
   banner: ({ moduleIds }) => (moduleIds.some((id) => /node_modules.zod\b/.test(id)) ? notice('zod') : ''),
@@ -34,8 +45,8 @@ const dependencies = {
 async function bundleModules() {
   const exported = [...JSON.stringify(manifest.exports).matchAll(/dist\/([\w/]+)\.js"/g)].map(([, name]) => name);
   const bundle = await rollup({
-    input: Object.fromEntries([...exported, 'cli/main'].map((name) => [name, join(modules, `${name}.js`)])),
-    plugins: [dependencies],
+    input: Object.fromEntries([...exported, 'cli/main'].map((name) => [name, join(src, `${name}.ts`)])),
+    plugins: [typescript, dependencies],
     treeshake: { moduleSideEffects: false },
     onwarn({ code, message }) {
       // Route and Resource need each other, and zod has comments that look like annotations.

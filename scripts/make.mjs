@@ -6,7 +6,7 @@ import { join } from 'node:path';
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 /** Progress goes to stderr, so that stdout holds the output of the command that the user asked for. */
-export function run(folder, command, needs) {
+function run(folder, command, needs) {
   try {
     execSync(command, { cwd: folder, stdio: ['ignore', 2, 2] });
   } catch {

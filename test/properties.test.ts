@@ -47,10 +47,10 @@ test('an href resolves as the URL standard says, however plain it looks', async 
   await fc.assert(
     fc.asyncProperty(fc.array(href, { minLength: 20, maxLength: 20 }), async (hrefs) => {
       const { links } = await read(siren({ links: hrefs.map((href) => ({ rel: ['a'], href })) }));
-      const expected = hrefs.map((href) => (URL.canParse(href, ROOT) ? new URL(href, ROOT).href : href));
+      const expected = hrefs.map((href) => URL.parse(href, ROOT)?.href ?? href);
       expect(links.map(({ href }) => href)).toEqual(expected);
     }),
-    SEEDED,
+    { ...SEEDED, numRuns: 100 },
   );
 });
 

@@ -1,4 +1,4 @@
-// Each test file would load the whole command anew, which takes longer than most of these suites do.
+// As files of their own, these would load the command's sources in each worker, which takes longer than most of them do.
 import { describe } from 'vitest';
 
 describe('get', async () => void (await import('./get.suite.js')));
@@ -10,3 +10,4 @@ describe('export', async () => void (await import('./export.suite.js')));
 describe('hostile', async () => void (await import('./hostile.suite.js')));
 describe('demo', async () => void (await import('./demo.suite.js')));
 describe('terminal', async () => void (await import('./terminal.suite.js')));
+describe('survey', async () => void (await import('./survey.suite.js')));

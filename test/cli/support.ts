@@ -36,7 +36,9 @@ export function newUser() {
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'relway-cli-')));
   onTestFinished(() => rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
   const path = (name: string) => join(home, name);
-  const foreign = Object.keys(process.env).filter((name) => /^RELWAY_|_proxy$|_COLOR$/i.test(name));
+  const foreign = Object.keys(process.env).filter((name) =>
+    /^RELWAY_|^NODE_EXTRA_CA_CERTS$|_proxy$|_COLOR$/i.test(name),
+  );
   const own: Env = {
     ...Object.fromEntries(foreign.map((name) => [name, undefined])),
     HOME: home,

@@ -104,7 +104,7 @@ describe('the client with fixed URLs', () => {
 test('the table fits 80 columns, and ends with the error', () => {
   expect(lines.filter((line) => line.length > 80)).toEqual([]);
   const text = lines.join('\n');
-  expect(text).toMatch(/── POST becomes PUT ─+\n {2}.*\n {2}202 PUT \/v2\/questions multipart/);
+  expect(text).toMatch(/── POST becomes PUT ─+\n {2}202 PUT \/v2\/questions multipart/);
   expect(text).toContain('Of 15 changes, relway worked after 14, and fixed URLs after 4.');
   expect(text).toMatch(/relway says:\n {2}INVALID_FORM: [\s\S]*category/);
 });

@@ -5,6 +5,7 @@ export default defineConfig({
   root: import.meta.dirname,
   resolve: root.resolve,
   test: {
+    server: root.test?.server,
     include: ['**/*.test.ts'],
     // A JVM, a browser and Redis at once would starve a small machine.
     fileParallelism: false,

@@ -1,28 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { startDemo } from 'relway/demo';
 import { writeMap } from 'relway/survey';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { run } from '../../src/cli/program.js';
+import { expect, test } from 'vitest';
 import { json, links, serve } from '../support/server.js';
-import { hostileApi } from './hostile.js';
-import { mapOf, scratch } from './support.js';
+import { hostileApi } from '../survey/hostile.js';
+import { mapOf, scratch } from '../survey/support.js';
+import { demoServer, newUser } from './support.js';
 
-/** Runs a command line in this process, which is far cheaper than starting one. */
-async function relway(...args: string[]) {
-  const spies = [process.stdout, process.stderr].map((stream) => vi.spyOn(stream, 'write').mockReturnValue(true));
-  try {
-    await run(args);
-    const [out, err] = spies.map((spy) => spy.mock.calls.map(([text]) => text).join('')) as [string, string];
-    return { out, err, code: process.exitCode ?? 0 };
-  } finally {
-    process.exitCode = undefined;
-    for (const spy of spies) spy.mockRestore();
-  }
-}
+const relway = (...args: string[]) => newUser().relway(args);
 
 async function mapped() {
-  const demo = await startDemo();
-  onTestFinished(demo.close);
+  const demo = await demoServer();
   const path = scratch();
   const result = await relway('map', demo.url, '--out', path('map.json'));
   return { demo, path, file: path('map.json'), result };
