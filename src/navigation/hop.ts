@@ -12,7 +12,7 @@ import type { Call } from './call.js';
 import { notHypermedia } from './rels.js';
 import { get, recall } from './request.js';
 import { atIndex, type Candidate, findCandidates, membersOf, onlyOne, satisfies } from './select.js';
-import { type Snapshot, type Visit, withWarnings } from './snapshot.js';
+import { ItemSnapshot, type Snapshot, type Visit, withWarnings } from './snapshot.js';
 import type { RelStep } from './step.js';
 
 /** One step from one document. */
@@ -60,7 +60,7 @@ export class Hop {
     const members = membersOf(this.#from.document, this.#step.rel);
     if (members.length === 0 || !members.every((member) => member instanceof Document)) return undefined;
     const visit = embeddedVisit(this.#from.visit, this.trail);
-    return members.map((document) => ({ document, visit }));
+    return members.map((document) => new ItemSnapshot(document, visit));
   }
 
   /** With `where`, these are still to be filtered by `accepts`, and `index` is still to be applied. */
@@ -85,7 +85,7 @@ export class Hop {
     if (!document || embedded === false || query) return undefined;
     if (params && variablesOf((link ?? document.selfLink)?.href ?? '').length > 0) return undefined;
     this.#embeddedVisit ??= embeddedVisit(this.#from.visit, this.trail);
-    const snapshot = { document, visit: this.#embeddedVisit };
+    const snapshot = new ItemSnapshot(document, this.#embeddedVisit);
     return link ? withWarnings(snapshot, this.#warnings(link, document.self ?? link.href)) : snapshot;
   }
 

@@ -8,7 +8,7 @@ import { parseUrl, tryRequestUrl } from '../model/url.js';
 import { embeddedVisit } from './hop.js';
 import { expandCurie, matchRels, relNotFound } from './rels.js';
 import { atIndex, findCandidates, membersOf, onlyOne, satisfies } from './select.js';
-import type { Snapshot } from './snapshot.js';
+import { ItemSnapshot, type Snapshot } from './snapshot.js';
 import type { RelStep } from './step.js';
 
 // What a Resource can answer with no request.
@@ -51,7 +51,7 @@ export function embeddedIn<T>(
   const visit = embeddedVisit(parent, rel === undefined ? parent.trail : [...parent.trail, { rel }]);
   const items: T[] = [];
   for (const member of rel === undefined ? document.relations.embedded : membersOf(document, rel)) {
-    if (member instanceof Document) items.push(wrap({ document: member, visit }));
+    if (member instanceof Document) items.push(wrap(new ItemSnapshot(member, visit)));
   }
   return items;
 }

@@ -33,6 +33,20 @@ export interface Snapshot {
   visit: Visit;
 }
 
+/**
+ * An embedded item's snapshot. It is no literal, since V8 learns to put the objects of a literal that come in thousands
+ * straight into the old generation, where they keep their whole document from being collected.
+ */
+export class ItemSnapshot implements Snapshot {
+  readonly document: Document;
+  readonly visit: Visit;
+
+  constructor(document: Document, visit: Visit) {
+    this.document = document;
+    this.visit = visit;
+  }
+}
+
 export function withWarnings(snapshot: Snapshot, warnings: readonly Warning[]): Snapshot {
   if (warnings.length === 0) return snapshot;
   const { document, visit } = snapshot;

@@ -46,7 +46,7 @@ async function takeTurn(bench, runner, { client, task, expected, requests }, mil
  * Times the entries against each other, in milliseconds for one operation. An entry names a `client`, its `task`, the
  * `expected` result and the `requests` that the server must see for it.
  */
-export async function race(bench, entries, { rounds = 15, warmUp = 1200, turn = 80 } = {}) {
+export async function race(bench, entries, { rounds = 61, warmUp = 4000, turn = 30 } = {}) {
   const runners = [];
   for (const entry of entries) {
     const runner = await startRunner(bench, entry);

@@ -36,6 +36,9 @@ const trustedOnly: Middleware = (request, next) => {
   throw new RelwayError('INVALID_LINK', message, { url: request.url, option: 'trustedOrigins' });
 };
 
+// Each page in flight holds its bytes twice over, so an API with pages this large is read one at a time.
+const LARGE_PAGE = 1024 * 1024;
+
 /** Reads each page once, a few at a time, until the budget is spent. */
 export class Reader {
   readonly site: Site;
@@ -45,6 +48,7 @@ export class Reader {
   readonly #settings: ReaderSettings;
   readonly #readings = new Map<string, Promise<Reading>>();
   readonly #waiting: (() => void)[] = [];
+  #concurrency: number;
   #active = 0;
   #pages = 0;
 
@@ -53,6 +57,10 @@ export class Reader {
     // A cache would describe the API as it was, and a breaker would let some broken links hide the rest.
     this.#api = createClient(root, { ...options, middleware, cache: false, breaker: false, autofill: undefined });
     this.#settings = settings;
+    this.#concurrency = settings.concurrency;
+    this.#api.on('response', ({ bytes }) => {
+      if (bytes > LARGE_PAGE) this.#concurrency = 1;
+    });
     this.root = requestUrl(String(root));
     this.site = {
       trustedOrigins: new Set((options.trustedOrigins ?? [this.root]).map((url) => new URL(url).origin)),
@@ -81,12 +89,12 @@ export class Reader {
   }
 
   async #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    if (this.#active < this.#settings.concurrency) this.#active++;
+    if (this.#active < this.#concurrency) this.#active++;
     else await new Promise<void>((start) => this.#waiting.push(start));
     try {
       return await work();
     } finally {
-      const next = this.#waiting.shift();
+      const next = this.#active > this.#concurrency ? undefined : this.#waiting.shift();
       if (next) next();
       else this.#active--;
     }

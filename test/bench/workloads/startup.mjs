@@ -31,7 +31,7 @@ export const imports = {
   async run(bench) {
     const lists = [['undici', 'zod'], ['undici', 'zod/mini'], ['relway']];
     const measurements = lists.map((names) => () => importTime(...names));
-    const [full, mini, relway] = await interleave(measurements, bench.rounds ?? 11);
+    const [full, mini, relway] = await interleave(measurements, bench.rounds ?? 21);
     printRow('undici and zod', medianTime(full));
     printRow('undici and zod/mini', medianTime(mini));
     printRatio('relway', relway, { ratio: medianRatio(relway, full), baseline: 'undici and zod', limit: 1.15 });
@@ -43,7 +43,7 @@ export const help = {
   async run(bench) {
     const { bin } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
     const measurements = [() => runTime(['-e', '0'], /^$/), () => runTime([bin.relway, '--help'], /Usage: relway/)];
-    const [bare, relway] = await interleave(measurements, bench.rounds ?? 21);
+    const [bare, relway] = await interleave(measurements, bench.rounds ?? 41);
     printRow('node -e 0', medianTime(bare));
     printRatio('relway --help', relway, { ratio: medianRatio(relway, bare), baseline: 'node -e 0', limit: 2 });
   },

@@ -42,7 +42,7 @@ export const embedded = {
       requests: 1,
       peers,
       limit: 1.5,
-      pace: { rounds: 7, warmUp: 600, turn: 200 },
+      pace: { rounds: 21, warmUp: 1000, turn: 150 },
     }),
 };
 
@@ -56,7 +56,7 @@ export const cached = {
       requests: 0,
       baseline: 'ketting',
       limit: 0.5,
-      pace: { warmUp: 300, turn: 40 },
+      pace: { rounds: 21, warmUp: 500, turn: 30 },
     }),
 };
 
