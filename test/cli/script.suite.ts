@@ -152,3 +152,10 @@ test('other lines are JavaScript, each run as it arrives, and --dry-run holds th
   });
   expect(writesTo(shop)).toEqual([]);
 });
+
+test('a script that waits for what can never happen fails, rather than ending as a success', async () => {
+  const { url } = await demoServer();
+  const { child, ended } = newUser().start(process.execPath, [MAIN, url, '-q']);
+  child.stdin.end('await new Promise(() => {})\n');
+  expectFailure(await ended, 1, 'can no longer happen');
+});
