@@ -1,25 +1,33 @@
-// Builds dist/: the types, and the bundled code. What an earlier build left behind goes, so that it is never packed.
+// Builds dist/: the bundled code and its types. All else in it goes, so that the package holds only what users need.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { bundleAll, dist } from './bundle.mjs';
+import { bundleAll, dist, exported } from './bundle.mjs';
 
-const root = join(import.meta.dirname, '..');
+async function declareAll() {
+  const compiler = fileURLToPath(import.meta.resolve('typescript/bin/tsc'));
+  const tsc = spawn(process.execPath, [compiler, '--noCheck', '--emitDeclarationOnly'], {
+    cwd: dirname(dist),
+    stdio: ['ignore', 2, 2],
+  });
+  const [status] = await once(tsc, 'exit');
+  if (status !== 0) process.exit(1);
 
-const compiler = fileURLToPath(import.meta.resolve('typescript/bin/tsc'));
-const tsc = spawn(process.execPath, [compiler, '--noCheck', '--emitDeclarationOnly'], {
-  cwd: root,
-  stdio: ['ignore', 2, 2],
-});
-const [[status], written] = await Promise.all([once(tsc, 'exit'), bundleAll()]);
-if (status !== 0) process.exit(1);
+  const reached = new Set(exported.map((name) => join(dist, `${name}.d.ts`)));
+  for (const file of reached) {
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import\(?\s?)['"](\.[^'"]+)\.js['"]/g)) {
+      reached.add(join(dirname(file), `${path}.d.ts`));
+    }
+  }
+  return [...reached];
+}
 
-for (const file of readdirSync(dist, { recursive: true }).map((name) => join(dist, name))) {
-  const isStale = file.endsWith('.d.ts')
-    ? !existsSync(join(root, 'src', relative(dist, file).replace(/\.d\.ts$/, '.ts')))
-    : /\.c?js$/.test(file) && !written.includes(file);
-  if (isStale) rmSync(file, { force: true });
+const needed = (await Promise.all([declareAll(), bundleAll()])).flat();
+
+for (const entry of readdirSync(dist, { recursive: true, withFileTypes: true })) {
+  const file = join(entry.parentPath, entry.name);
+  if (entry.isFile() && !needed.includes(file)) rmSync(file, { force: true });
 }
 writeFileSync(join(dist, '.built'), '');

@@ -10,6 +10,9 @@ const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 export const dist = join(root, 'dist');
 const src = join(root, 'src');
 
+/** The entry points of `exports`, such as `demo/index`. */
+export const exported = [...JSON.stringify(manifest.exports).matchAll(/dist\/([\w/]+)\.js"/g)].map(([, name]) => name);
+
 const folderOf = (name) => join(root, 'node_modules', name);
 
 function notice(name) {
@@ -43,7 +46,6 @@ const dependencies = {
 
 /** Rollup keeps the names of classes, which errors and `console.log` show. Gives the files that it wrote. */
 async function bundleModules() {
-  const exported = [...JSON.stringify(manifest.exports).matchAll(/dist\/([\w/]+)\.js"/g)].map(([, name]) => name);
   const bundle = await rollup({
     input: Object.fromEntries([...exported, 'cli/main'].map((name) => [name, join(src, `${name}.ts`)])),
     plugins: [typescript, dependencies],
