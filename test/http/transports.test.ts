@@ -64,7 +64,7 @@ describe.each(TRANSPORTS)('over %s', (_, transport) => {
   });
 
   const flood: Handler = (_, response) => {
-    const more = () => response.destroyed || response.write(Buffer.alloc(65_536), more);
+    const more = (error?: Error | null) => error || response.write(Buffer.alloc(65_536), more);
     more();
     return undefined;
   };
