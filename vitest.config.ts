@@ -2,9 +2,7 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-// Tests run on the build, as users do. Only coverage needs the sources.
-const [folder, extension] = process.argv.includes('--coverage') ? ['src', 'ts'] : ['dist', 'js'];
-const entry = (path: string): string => fileURLToPath(new URL(`${folder}/${path}.${extension}`, import.meta.url));
+const entry = (path: string): string => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url));
 
 export default defineConfig({
   resolve: {

@@ -1,13 +1,13 @@
-import { Client } from './client.js';
+import { Client } from './client/client.js';
+import type { ClientOptions } from './client/options.js';
+import { createSession, type Platform } from './client/wiring.js';
 import { fetchTransport } from './http/transport-fetch.js';
 import { invalidOption } from './model/errors.js';
-import { parseUrl } from './model/url.js';
 import type { AnyKind, Kind } from './navigation/kind.js';
 import type { RootLocation } from './navigation/root.js';
-import type { ClientOptions } from './options.js';
-import { createSession, type Platform } from './wiring.js';
+import { parseUrl } from './support/url.js';
 
-export * from './portable.js';
+export * from './client/portable.js';
 
 const browser: Platform = {
   inBrowser: true,

@@ -1,14 +1,14 @@
-import { Client } from './client.js';
+import { Client } from './client/client.js';
+import type { ClientOptions } from './client/options.js';
+import { createSession, type Platform } from './client/wiring.js';
 import { matchWithTimeLimit } from './forms/pattern-node.js';
 import { fetchTransport } from './http/transport-fetch.js';
 import { undiciTransport } from './http/transport-undici.js';
 import type { AnyKind, Kind } from './navigation/kind.js';
 import type { RootLocation } from './navigation/root.js';
-import type { ClientOptions } from './options.js';
-import { createSession, type Platform } from './wiring.js';
 
+export * from './client/portable.js';
 export { fileStore } from './http/file-store.js';
-export * from './portable.js';
 
 const node: Platform = {
   inBrowser: false,

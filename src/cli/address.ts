@@ -1,4 +1,4 @@
-import { parseUrl } from '../model/url.js';
+import { parseUrl } from '../support/url.js';
 import { UsageError } from './errors.js';
 
 const SCHEME = /^[a-z][a-z\d+.-]*:\/\//i;

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { type Client, type ClientOptions, createClient, fileStore, type Middleware } from '../index.js';
 import { hasCode } from '../model/errors.js';
-import { HEADER_VALUE, TOKEN } from '../model/message.js';
-import { requestUrl } from '../model/url.js';
+import { HEADER_VALUE, TOKEN } from '../support/http-syntax.js';
+import { requestUrl } from '../support/url.js';
 import { toUrl } from './address.js';
 import { UsageError } from './errors.js';
 import { finishing } from './exit.js';

@@ -1,4 +1,4 @@
-import { messageOf } from '../model/errors.js';
+import { messageOf } from '../support/printable.js';
 import { note } from './terminal/output.js';
 import { styleFor } from './terminal/style.js';
 import { escapeLine } from './terminal/text.js';

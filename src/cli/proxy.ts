@@ -1,5 +1,5 @@
 import { EnvHttpProxyAgent } from 'undici';
-import { parseUrl } from '../model/url.js';
+import { parseUrl } from '../support/url.js';
 import { hasScheme } from './address.js';
 
 function proxyIn(...names: string[]): string {

@@ -1,4 +1,4 @@
-import { nearestFirst } from '../model/nearest.js';
+import { nearestFirst } from '../support/nearest.js';
 
 /** The name that a typed word is a slip for, if one is close enough. */
 export function closeName(typed: string, names: string[]): string | undefined {

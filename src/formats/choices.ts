@@ -1,5 +1,5 @@
 import type { Choice, ChoicesLink } from '../model/controls.js';
-import { isRecord } from '../model/values.js';
+import { isRecord } from '../support/values.js';
 import type { Document } from './document.js';
 import { toChoices } from './field.js';
 

@@ -1,4 +1,4 @@
-import { asList } from '../model/values.js';
+import { asList } from '../support/values.js';
 
 // Servers send "true" for true, "5" for 5, one value for a list, and null or "" for nothing.
 

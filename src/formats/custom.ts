@@ -1,5 +1,5 @@
 import type { Field } from '../model/controls.js';
-import { asList, type Values } from '../model/values.js';
+import { asList, type Values } from '../support/values.js';
 
 /** A media type to read, for the `formats` option. It outranks a built-in reader of the same type. */
 export interface Format {

@@ -1,7 +1,8 @@
-import { type Form, type Link, type Warn, Warning } from '../model/controls.js';
-import { expandParts, parseTemplate, variablesOf } from '../model/uri-template.js';
-import { absoluteUrl } from '../model/url.js';
-import { append, NONE, type Values } from '../model/values.js';
+import type { Form, Link } from '../model/controls.js';
+import { type Warn, Warning } from '../model/warning.js';
+import { expandParts, parseTemplate, variablesOf } from '../support/uri-template.js';
+import { absoluteUrl } from '../support/url.js';
+import { append, NONE, type Values } from '../support/values.js';
 import { toText } from './coerce.js';
 import { describeLink, isTemplated } from './link.js';
 import { readLinkHeader } from './link-header.js';

@@ -1,5 +1,6 @@
-import type { Choice, ChoicesLink, Field, Warn } from '../model/controls.js';
-import { append, asList, copy, isRecord, type Values, valueAt, withoutUndefined } from '../model/values.js';
+import type { Choice, ChoicesLink, Field } from '../model/controls.js';
+import type { Warn } from '../model/warning.js';
+import { append, asList, copy, isRecord, type Values, valueAt, withoutUndefined } from '../support/values.js';
 import { toFlag, toNames, toNumber, toText } from './coerce.js';
 
 // Siren and HAL-FORMS both borrow from HTML inputs, and servers mix their spellings, so one reader serves both.

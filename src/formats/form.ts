@@ -1,6 +1,6 @@
-import type { Warn } from '../model/controls.js';
-import { HEADER_VALUE, isSafeMethod, TOKEN } from '../model/message.js';
-import type { Values } from '../model/values.js';
+import type { Warn } from '../model/warning.js';
+import { HEADER_VALUE, isSafeMethod, TOKEN } from '../support/http-syntax.js';
+import type { Values } from '../support/values.js';
 import { toNames, toText } from './coerce.js';
 import { readFields } from './field.js';
 import type { WrittenForm } from './reader.js';

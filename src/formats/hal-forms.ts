@@ -1,5 +1,5 @@
-import type { Warn } from '../model/controls.js';
-import { asList, isRecord } from '../model/values.js';
+import type { Warn } from '../model/warning.js';
+import { asList, isRecord } from '../support/values.js';
 import { toText } from './coerce.js';
 import { readForm } from './form.js';
 import type { WrittenForm } from './reader.js';

@@ -1,4 +1,4 @@
-import { asList, copyExcept, isRecord, type Values } from '../model/values.js';
+import { asList, copyExcept, isRecord, type Values } from '../support/values.js';
 import { readTemplates } from './hal-forms.js';
 import { collectLinkList, json } from './json.js';
 import type { Collector, Reader } from './reader.js';

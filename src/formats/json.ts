@@ -1,4 +1,4 @@
-import { asList, copy, copyExcept, isRecord, type Values } from '../model/values.js';
+import { asList, copy, copyExcept, isRecord, type Values } from '../support/values.js';
 import { toNames } from './coerce.js';
 import type { Collector, Reader } from './reader.js';
 

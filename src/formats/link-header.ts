@@ -1,4 +1,4 @@
-import { setOwn, type Values } from '../model/values.js';
+import { setOwn, type Values } from '../support/values.js';
 import { toNames } from './coerce.js';
 import type { WrittenLink } from './reader.js';
 

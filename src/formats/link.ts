@@ -1,7 +1,7 @@
 import type { Link } from '../model/controls.js';
-import { looksTemplated } from '../model/href.js';
-import { variablesOf } from '../model/uri-template.js';
-import { copyExcept, deepFreeze } from '../model/values.js';
+import { looksTemplated } from '../support/href.js';
+import { variablesOf } from '../support/uri-template.js';
+import { copyExcept, deepFreeze } from '../support/values.js';
 import { toFlag, toNames, toText } from './coerce.js';
 import type { WrittenLink } from './reader.js';
 

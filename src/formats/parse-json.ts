@@ -1,5 +1,5 @@
 import { limitExceeded, RelwayError } from '../model/errors.js';
-import { endOfString, parseWithBigInts } from '../model/json.js';
+import { endOfString, parseWithBigInts } from '../support/json.js';
 
 // Up to this size, parsing first and measuring the result is ten times cheaper than scanning the text,
 // and the worst nesting still parses in bounded time and memory.

@@ -1,5 +1,5 @@
 import type { Fault } from '../model/errors.js';
-import { asList, isRecord, type Values, withoutUndefined } from '../model/values.js';
+import { asList, isRecord, type Values, withoutUndefined } from '../support/values.js';
 import { toText } from './coerce.js';
 import type { Document } from './document.js';
 

@@ -1,7 +1,9 @@
-import { hasCode, messageOf, RelwayError } from '../model/errors.js';
-import { type Bytes, essenceOf, type HttpResponse, isJsonType } from '../model/message.js';
-import { decodeText } from '../model/text.js';
-import { copy, isRecord } from '../model/values.js';
+import { hasCode, RelwayError } from '../model/errors.js';
+import type { Bytes, HttpResponse } from '../model/message.js';
+import { essenceOf, isJsonType } from '../support/http-syntax.js';
+import { messageOf } from '../support/printable.js';
+import { decodeText } from '../support/text.js';
+import { copy, isRecord } from '../support/values.js';
 import { type Format, toSirenNode } from './custom.js';
 import { Document, type Source } from './document.js';
 import { hal, looksLikeHal } from './hal.js';

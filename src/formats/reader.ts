@@ -1,5 +1,6 @@
-import type { Form, Warn } from '../model/controls.js';
-import type { Values } from '../model/values.js';
+import type { Form } from '../model/controls.js';
+import type { Warn } from '../model/warning.js';
+import type { Values } from '../support/values.js';
 
 /** A link as the document wrote it. Nothing is resolved until it is used. */
 export interface WrittenLink {

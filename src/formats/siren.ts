@@ -1,5 +1,5 @@
-import type { Warn } from '../model/controls.js';
-import { asList, copy, copyExcept, isRecord, type Values } from '../model/values.js';
+import type { Warn } from '../model/warning.js';
+import { asList, copy, copyExcept, isRecord, type Values } from '../support/values.js';
 import { toNames, toText } from './coerce.js';
 import { namedMembers } from './field.js';
 import { readForm } from './form.js';

@@ -1,9 +1,10 @@
 import * as z from 'zod/mini';
-import type { Field, Warn } from '../model/controls.js';
+import type { Field } from '../model/controls.js';
 import type { Fault } from '../model/errors.js';
-import { stringifyJson } from '../model/json.js';
-import { Lru } from '../model/lru.js';
-import { isEmpty, own, type Values } from '../model/values.js';
+import type { Warn } from '../model/warning.js';
+import { stringifyJson } from '../support/json.js';
+import { Lru } from '../support/lru.js';
+import { isEmpty, own, type Values } from '../support/values.js';
 import { spellDates } from './entries.js';
 import type { Filled } from './fill.js';
 import { isReadablePattern, type RiskyMatcher } from './pattern.js';

@@ -1,6 +1,8 @@
-import { messageOf, RelwayError } from '../model/errors.js';
-import { type Bytes, essenceOf, type HttpRequest, isJsonType } from '../model/message.js';
-import { isRecord, type Values } from '../model/values.js';
+import { RelwayError } from '../model/errors.js';
+import type { Bytes, HttpRequest } from '../model/message.js';
+import { essenceOf, isJsonType } from '../support/http-syntax.js';
+import { messageOf } from '../support/printable.js';
+import { isRecord, type Values } from '../support/values.js';
 import { type Entry, toPairs, unsendable } from './entries.js';
 import { encodeJsonForm, encodeJsonValue } from './json-body.js';
 import { encodeMultipart } from './multipart.js';

@@ -1,5 +1,5 @@
 import { type Fault, RelwayError } from '../model/errors.js';
-import { isPlain } from '../model/values.js';
+import { isPlain } from '../support/values.js';
 
 /** A name and the value to send under it. */
 export type Entry = readonly [name: string, value: unknown];

@@ -1,6 +1,6 @@
 import type { Field } from '../model/controls.js';
-import { expandParts, parseTemplate } from '../model/uri-template.js';
-import { copy, isPlain, own, type Values } from '../model/values.js';
+import { expandParts, parseTemplate } from '../support/uri-template.js';
+import { copy, isPlain, own, type Values } from '../support/values.js';
 import { spellDates } from './entries.js';
 
 export interface Filled {

@@ -1,5 +1,5 @@
-import { stringifyJson } from '../model/json.js';
-import { copy, isPlain, own, setOwn, type Values } from '../model/values.js';
+import { stringifyJson } from '../support/json.js';
+import { copy, isPlain, own, setOwn, type Values } from '../support/values.js';
 import { type Entry, refuseLossy, unsendable } from './entries.js';
 
 export function encodeJsonValue(name: string, value: unknown): string {

@@ -1,5 +1,5 @@
-import { HEADER_VALUE } from '../model/message.js';
-import { isPlain } from '../model/values.js';
+import { HEADER_VALUE } from '../support/http-syntax.js';
+import { isPlain } from '../support/values.js';
 import { type Entry, flatten, toText } from './entries.js';
 import { encodeJsonValue } from './json-body.js';
 

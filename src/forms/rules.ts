@@ -1,7 +1,7 @@
 import type { Field } from '../model/controls.js';
-import { stringifyJson } from '../model/json.js';
-import { listed } from '../model/nearest.js';
-import { asList, isEmpty } from '../model/values.js';
+import { stringifyJson } from '../support/json.js';
+import { listed } from '../support/nearest.js';
+import { asList, isEmpty } from '../support/values.js';
 import { compilePattern, type RiskyMatcher } from './pattern.js';
 
 // Messages never repeat the value, which may be a password.

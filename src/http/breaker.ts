@@ -1,6 +1,6 @@
 import { hasCode, RelwayError } from '../model/errors.js';
-import { Lru } from '../model/lru.js';
-import { originOf } from '../model/url.js';
+import { Lru } from '../support/lru.js';
+import { originOf } from '../support/url.js';
 import type { Exchange, Layer } from './exchange.js';
 import type { Telemetry } from './telemetry.js';
 

@@ -1,4 +1,5 @@
-import { messageOf, RelwayError } from '../model/errors.js';
+import { RelwayError } from '../model/errors.js';
+import { messageOf } from '../support/printable.js';
 import { type Cancellation, withinTime } from './cancellation.js';
 
 /** Runs a token or discovery function. Such a function asks some other service, so its failure counts as the network's. */

@@ -1,5 +1,5 @@
-import type { WarningCode } from '../model/controls.js';
 import type { RelwayError, TrailStep } from '../model/errors.js';
+import type { WarningCode } from '../model/warning.js';
 
 /** What every event about a request has. Secrets are hidden, and headers and bodies are never included. */
 export interface RequestEvent {

@@ -1,6 +1,6 @@
 import type { TrailStep } from '../model/errors.js';
 import type { HttpRequest, HttpResponse } from '../model/message.js';
-import { NONE } from '../model/values.js';
+import { NONE } from '../support/values.js';
 import type { Cancellation } from './cancellation.js';
 import type { WriteLedger } from './ledger.js';
 
@@ -20,6 +20,10 @@ export interface Exchange extends HttpRequest {
   isBackground: boolean;
   /** It is far into a long collection, and would only push more useful entries out of memory. */
   isPassing: boolean;
+  /** The caller reads the body of a success as it arrives, from `Reply.stream`, so it is neither cached nor shared. */
+  isStreamed: boolean;
+  /** For a GET of a further page: the URL of the collection's page that the walk began at. */
+  pageOf: string | undefined;
   /** Present on a write. */
   write: Write | undefined;
   /** It holds values for trusted origins only, which a redirect would take along. */
@@ -32,12 +36,18 @@ export interface Write {
   ledger: WriteLedger;
   /** Further URLs that the write makes out of date. */
   evicts: readonly string[];
+  /** URLs of pages whose whole collection the write makes out of date. */
+  collections: readonly string[];
   /** Set by the cache, for work that ends after its request has. */
   evictAgain?: () => Promise<void>;
 }
 
 export interface Reply extends HttpResponse {
   url: string;
+  /** The body of a success to a streamed request, in which case `body` is empty. */
+  stream?: ReadableStream<Uint8Array> | undefined;
+  /** Each `Set-Cookie` header by itself, as they cannot be told apart once joined. */
+  setCookies?: readonly string[] | undefined;
   /** Shared by all copies of a reply, cached ones included, so that its body is parsed once. */
   memo: { parsed?: unknown };
   /** Set when the server was not asked, or did not answer. */
@@ -78,7 +88,7 @@ export function newRequestId(): number {
 }
 
 export function newExchange(
-  { method, url, headers, body }: HttpRequest,
+  { method, url, headers, body, stream }: HttpRequest,
   timeout: number,
   cancellation: Cancellation,
 ): Exchange {
@@ -87,6 +97,7 @@ export function newExchange(
     url,
     headers,
     body,
+    stream,
     id: newRequestId(),
     attempt: 1,
     trail: NONE,
@@ -96,6 +107,8 @@ export function newExchange(
     cacheMode: 'default',
     isBackground: false,
     isPassing: false,
+    isStreamed: false,
+    pageOf: undefined,
     write: undefined,
     isConfidential: false,
     parse: undefined,

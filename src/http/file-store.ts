@@ -1,8 +1,8 @@
 import { mkdir, readFile, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { writeAtomically } from '../model/atomic-file.js';
-import { aString } from '../model/checks.js';
-import { decodeText } from '../model/text.js';
+import { writeAtomically } from '../support/atomic-file.js';
+import { aString } from '../support/checks.js';
+import { decodeText } from '../support/text.js';
 import { digest, type Store } from './store.js';
 
 /**

@@ -1,4 +1,4 @@
-import { printable } from '../model/errors.js';
+import { printable } from '../support/printable.js';
 import type { ClientEvents, Logger } from './events.js';
 import type { Telemetry } from './telemetry.js';
 

@@ -1,8 +1,10 @@
-import { readHeaders } from '../model/checks.js';
-import { invalidOption, messageOf, RelwayError, type TrailStep } from '../model/errors.js';
-import { type HttpRequest, type HttpResponse, TOKEN } from '../model/message.js';
-import type { Secrets } from '../model/secrets.js';
-import { requestUrl } from '../model/url.js';
+import { invalidOption, RelwayError, type TrailStep } from '../model/errors.js';
+import type { HttpRequest, HttpResponse } from '../model/message.js';
+import { readHeaders } from '../support/checks.js';
+import { TOKEN } from '../support/http-syntax.js';
+import { messageOf } from '../support/printable.js';
+import type { Secrets } from '../support/secrets.js';
+import { requestUrl } from '../support/url.js';
 import type { Exchange, Layer, Reply, Send } from './exchange.js';
 import { outcomeOf } from './ledger.js';
 

@@ -1,4 +1,4 @@
-import { looksSecret } from '../model/secrets.js';
+import { looksSecret } from '../support/secrets.js';
 import { authenticate } from './auth/authenticate.js';
 import type { AuthContext, Scheme } from './auth/scheme.js';
 import { type BreakerOptions, breaker } from './breaker.js';

@@ -1,6 +1,6 @@
 import { limitExceeded } from '../model/errors.js';
-import { isSafeMethod } from '../model/message.js';
-import { requestUrl } from '../model/url.js';
+import { isSafeMethod } from '../support/http-syntax.js';
+import { requestUrl } from '../support/url.js';
 import type { Exchange, Layer, Reply } from './exchange.js';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);

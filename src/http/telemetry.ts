@@ -1,8 +1,8 @@
-import type { Warning } from '../model/controls.js';
-import { messageOf, printable } from '../model/errors.js';
-import { Lru } from '../model/lru.js';
-import { Secrets } from '../model/secrets.js';
-import { deepFreeze } from '../model/values.js';
+import type { Warning } from '../model/warning.js';
+import { Lru } from '../support/lru.js';
+import { messageOf, printable } from '../support/printable.js';
+import { Secrets } from '../support/secrets.js';
+import { deepFreeze } from '../support/values.js';
 import type { ClientEvents, RequestEvent } from './events.js';
 import { Counters } from './stats.js';
 

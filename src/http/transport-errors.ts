@@ -1,5 +1,6 @@
-import { limitExceeded, messageOf, RelwayError } from '../model/errors.js';
+import { limitExceeded, RelwayError } from '../model/errors.js';
 import type { HttpRequest } from '../model/message.js';
+import { messageOf } from '../support/printable.js';
 
 export function networkError({ method, url }: HttpRequest, cause: unknown): RelwayError {
   const inner = innermost(cause);

@@ -1,6 +1,6 @@
 import { RelwayError } from '../model/errors.js';
-import { looksSecret } from '../model/secrets.js';
-import { setOwn } from '../model/values.js';
+import { looksSecret } from '../support/secrets.js';
+import { setOwn } from '../support/values.js';
 import type { Exchange, Send } from './exchange.js';
 import { innermost, networkError, tooLarge, undecodable } from './transport-errors.js';
 

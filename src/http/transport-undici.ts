@@ -1,7 +1,7 @@
 import { type Dispatcher, getGlobalDispatcher, util } from 'undici';
 import type { RelwayError } from '../model/errors.js';
-import { originOf } from '../model/url.js';
-import { setOwn } from '../model/values.js';
+import { originOf } from '../support/url.js';
+import { setOwn } from '../support/values.js';
 import { ACCEPT_ENCODING, decompress } from './decompress.js';
 import { type Exchange, perHeaders, type Reply, type Send } from './exchange.js';
 import { networkError, tooLarge } from './transport-errors.js';

@@ -1,5 +1,5 @@
 import { RelwayError } from '../model/errors.js';
-import { originOf } from '../model/url.js';
+import { originOf } from '../support/url.js';
 import { type Layer, NO_HEADERS } from './exchange.js';
 
 // A call's other headers may be credentials under any name.

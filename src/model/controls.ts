@@ -1,5 +1,3 @@
-import { printable } from './errors.js';
-
 /** A link. Attributes that the server added beyond these are kept under their own names. */
 export interface Link {
   readonly rel: string;
@@ -80,33 +78,3 @@ export interface Form {
   readonly classes: readonly string[];
   readonly fields: readonly Field[];
 }
-
-/** The kinds of thing that relway tolerates and reports. */
-export type WarningCode =
-  | 'BROKEN_CONTROL'
-  | 'SPEC_VIOLATION'
-  | 'DEPRECATED'
-  | 'UNUSED_PARAM'
-  | 'RULE_IGNORED'
-  | 'STALE'
-  | 'STORE_FAILED'
-  | 'LISTENER_FAILED';
-
-/** Something that was wrong but did not stop the work. As a string, it is its message. */
-export class Warning {
-  readonly code: WarningCode;
-  readonly message: string;
-
-  constructor(code: WarningCode, message: string) {
-    this.code = code;
-    this.message = printable(message);
-    Object.freeze(this);
-  }
-
-  /** Its message. */
-  toString(): string {
-    return this.message;
-  }
-}
-
-export type Warn = (code: WarningCode, message: string) => void;

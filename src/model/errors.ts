@@ -1,3 +1,5 @@
+import { printable } from '../support/printable.js';
+
 /** What went wrong, as a stable name to branch on. */
 export type ErrorCode =
   | 'LINK_NOT_FOUND'
@@ -32,8 +34,25 @@ export interface Fault {
   readonly message: string;
 }
 
+/** The option or method that would get past an error. A front end words its own advice from it. */
+export type Remedy =
+  | 'trustedOrigins'
+  | 'unknownFields'
+  | 'params'
+  | 'select'
+  | 'formats'
+  | 'encoders'
+  | 'limits'
+  | 'send'
+  | 'refresh'
+  | 'rewrite'
+  | 'auth';
+
 /** The facts that an error can carry besides its code and message. */
-export type ErrorDetails = Partial<Omit<RelwayError, 'code' | 'name' | 'message' | 'stack'>>;
+export type ErrorDetails = Partial<Omit<RelwayError, 'code' | 'name' | 'message' | 'summary' | 'stack'>> & {
+  /** The remedy as a sentence for a programmer. It is added to the message, and left out of `summary`. */
+  advice?: string;
+};
 
 /** Every failure of relway. Branch on `code`; the other properties are present where they apply. */
 export class RelwayError extends Error {
@@ -41,6 +60,10 @@ export class RelwayError extends Error {
   readonly code: ErrorCode;
   /** The steps from the root up to and including the one that failed. */
   readonly trail: readonly TrailStep[] = [];
+  /** What happened: the message without the trail, and without advice that names the library's options. */
+  declare readonly summary: string;
+  /** What would get past the error, where relway knows. */
+  declare readonly remedy?: Remedy;
   /** On an error from a write: whether the server applied it. */
   declare readonly outcome?: Outcome;
   /** The URL concerned, with secrets hidden. */
@@ -60,21 +83,13 @@ export class RelwayError extends Error {
   /** Milliseconds to wait before trying again, from `Retry-After` or an open circuit. */
   declare readonly retryAfter?: number;
 
-  constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
-    super(printable(message), { cause });
+  constructor(code: ErrorCode, message: string, { cause, advice, ...details }: ErrorDetails = {}) {
+    super(printable(advice ? `${message} ${advice}` : message), cause === undefined ? undefined : { cause });
+    // Not enumerable, so that a printed error does not say the same thing twice.
+    Object.defineProperty(this, 'summary', { value: printable(message) });
     this.code = code;
     for (const [key, value] of Object.entries(details)) if (value !== undefined) Object.assign(this, { [key]: value });
   }
-}
-
-/** Spells out control characters, so that a server's text cannot drive a terminal or forge a log line. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
-}
-
-export function messageOf(thrown: unknown): string {
-  if (thrown instanceof Error) return thrown.message || String((thrown as { code?: unknown }).code ?? thrown.name);
-  return typeof thrown === 'string' ? thrown : `a thrown ${typeof thrown}`;
 }
 
 export function invalidOption(option: string, complaint: string, cause?: unknown): RelwayError {
@@ -83,7 +98,8 @@ export function invalidOption(option: string, complaint: string, cause?: unknown
 
 export function limitExceeded(limit: string, what: string, url: string): RelwayError {
   const option = `limits.${limit}`;
-  return new RelwayError('LIMIT_EXCEEDED', `${what} at ${url}. If that is expected, raise ${option}.`, { option, url });
+  const advice = `If that is expected, raise ${option}.`;
+  return new RelwayError('LIMIT_EXCEEDED', `${what} at ${url}.`, { option, url, remedy: 'limits', advice });
 }
 
 export function hasCode(error: unknown, ...codes: ErrorCode[]): error is RelwayError {

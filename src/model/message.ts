@@ -8,6 +8,8 @@ export interface HttpRequest {
   /** Names are in lower case. */
   headers: Record<string, string>;
   body?: string | Bytes | Blob | undefined;
+  /** In place of `body`, for an upload that can be read only once. */
+  stream?: ReadableStream<Uint8Array> | undefined;
 }
 
 /** A response with its whole body, decompressed. */
@@ -16,23 +18,4 @@ export interface HttpResponse {
   /** Names are in lower case; repeated headers are joined with commas. */
   headers: Record<string, string>;
   body: Uint8Array;
-}
-
-/** The grammar of a method and of a header name. */
-export const TOKEN = /^[!#$%&'*+.^_`|~\w-]+$/;
-export const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
-
-export function isSafeMethod(method: string): boolean {
-  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
-}
-
-/** A media type without its parameters, in lower case; empty when there is none. */
-export function essenceOf(contentType: string | undefined): string {
-  if (!contentType) return '';
-  const end = contentType.search(/[;,]/);
-  return (end < 0 ? contentType : contentType.slice(0, end)).trim().toLowerCase();
-}
-
-export function isJsonType(essence: string): boolean {
-  return essence.endsWith('+json') || essence.endsWith('/json');
 }

@@ -1,7 +1,7 @@
 import { type FormSchema, formSchema } from '../forms/check.js';
 import type { FillOptions, PreparedRequest } from '../forms/prepare.js';
 import type { Choice, Field, Form } from '../model/controls.js';
-import { deepFreeze, withoutUndefined } from '../model/values.js';
+import { deepFreeze, withoutUndefined } from '../support/values.js';
 import { runSync } from './call.js';
 import { type CallOptions, checkFill } from './call-options.js';
 import { loadChoices } from './choices.js';

@@ -1,6 +1,6 @@
-import { aString, listOf, must, shape } from '../model/checks.js';
 import { invalidOption } from '../model/errors.js';
-import { isRecord } from '../model/values.js';
+import { aString, listOf, must, shape } from '../support/checks.js';
+import { isRecord } from '../support/values.js';
 import type { Plan } from './snapshot.js';
 import { type RelStep, STEP_CHECKS, toRelStep } from './step.js';
 import { requireOwnUrl } from './walk.js';

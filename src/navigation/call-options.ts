@@ -11,7 +11,7 @@ import {
   oneOf,
   or,
   shape,
-} from '../model/checks.js';
+} from '../support/checks.js';
 import { STEP_CHECKS } from './step.js';
 
 /** What each call that does I/O takes. */

@@ -2,9 +2,10 @@ import { Cancellation, startTimer, stopTimer } from '../http/cancellation.js';
 import type { RequestEvent } from '../http/events.js';
 import type { Exchange } from '../http/exchange.js';
 import type { WriteLedger } from '../http/ledger.js';
-import { readRequestHeaders } from '../model/checks.js';
-import { messageOf, printable, RelwayError, type TrailStep } from '../model/errors.js';
-import { NONE } from '../model/values.js';
+import { RelwayError, type TrailStep } from '../model/errors.js';
+import { readRequestHeaders } from '../support/checks.js';
+import { messageOf, printable } from '../support/printable.js';
+import { NONE } from '../support/values.js';
 import type { CallOptions } from './call-options.js';
 import type { Session } from './session.js';
 
@@ -138,6 +139,7 @@ function dress(
     ledger && { outcome: ledger.outcome },
   );
   copy.stack = `${error.name}: ${message}${copy.stack?.slice(copy.stack.indexOf(message) + message.length)}`;
+  Object.defineProperty(copy, 'summary', { value: secrets.redact(error.summary) });
   const resource = Object.getOwnPropertyDescriptor(error, 'resource');
   return resource ? Object.defineProperty(copy, 'resource', resource) : copy;
 }

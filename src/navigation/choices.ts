@@ -1,12 +1,12 @@
 import { choicesIn, choicesInCsv } from '../formats/choices.js';
 import type { Choice, Form } from '../model/controls.js';
 import { RelwayError } from '../model/errors.js';
-import { expandHref } from '../model/href.js';
-import { essenceOf } from '../model/message.js';
-import { listed, nearestFirst } from '../model/nearest.js';
-import { decodeText } from '../model/text.js';
-import { requestUrl } from '../model/url.js';
-import type { Values } from '../model/values.js';
+import { expandHref } from '../support/href.js';
+import { essenceOf } from '../support/http-syntax.js';
+import { listed, nearestFirst } from '../support/nearest.js';
+import { decodeText } from '../support/text.js';
+import { requestUrl } from '../support/url.js';
+import type { Values } from '../support/values.js';
 import { begin, runCall } from './call.js';
 import { type CallOptions, checkChoices } from './call-options.js';
 import { Pager } from './paging.js';

@@ -1,7 +1,7 @@
 import { type Problem, readProblem } from '../formats/problem.js';
 import { retryAfterOf } from '../http/exchange.js';
 import { RelwayError } from '../model/errors.js';
-import { originOf } from '../model/url.js';
+import { originOf } from '../support/url.js';
 import { Resource } from './resource.js';
 import type { Snapshot } from './snapshot.js';
 

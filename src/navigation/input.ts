@@ -1,6 +1,6 @@
 import { invalidForm } from '../forms/entries.js';
 import { invalidOption } from '../model/errors.js';
-import { isPlain, isRecord, setOwn, type Values } from '../model/values.js';
+import { isPlain, isRecord, setOwn, type Values } from '../support/values.js';
 import { Resource, snapshotOf } from './resource.js';
 import { requireOwnUrl } from './walk.js';
 

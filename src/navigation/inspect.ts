@@ -1,4 +1,4 @@
-import { isRecord, withoutUndefined } from '../model/values.js';
+import { isRecord, withoutUndefined } from '../support/values.js';
 import type { Snapshot } from './snapshot.js';
 
 /** Node's hook for `console.log`, named so that no Node module is imported. */

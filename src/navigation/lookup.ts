@@ -1,10 +1,10 @@
 import { toText } from '../formats/coerce.js';
 import { Document } from '../formats/document.js';
-import { aString } from '../model/checks.js';
 import type { Link } from '../model/controls.js';
 import { hasCode, RelwayError } from '../model/errors.js';
-import { HEADER_VALUE, TOKEN } from '../model/message.js';
-import { parseUrl, tryRequestUrl } from '../model/url.js';
+import { aString } from '../support/checks.js';
+import { HEADER_VALUE, TOKEN } from '../support/http-syntax.js';
+import { parseUrl, tryRequestUrl } from '../support/url.js';
 import { embeddedVisit } from './hop.js';
 import { expandCurie, matchRels, relNotFound } from './rels.js';
 import { atIndex, findCandidates, membersOf, onlyOne, satisfies } from './select.js';

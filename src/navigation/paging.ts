@@ -1,5 +1,5 @@
 import { limitExceeded, RelwayError } from '../model/errors.js';
-import { Lru } from '../model/lru.js';
+import { Lru } from '../support/lru.js';
 import { begin, type Call, runCall } from './call.js';
 import { type CallOptions, checkCall } from './call-options.js';
 import { Hop } from './hop.js';

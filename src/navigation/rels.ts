@@ -1,9 +1,9 @@
 import type { Document } from '../formats/document.js';
 import { RelwayError } from '../model/errors.js';
-import { essenceOf } from '../model/message.js';
-import { listed, localPart, nearestFirst } from '../model/nearest.js';
-import { expandParts, parseTemplate } from '../model/uri-template.js';
-import { parseUrl } from '../model/url.js';
+import { essenceOf } from '../support/http-syntax.js';
+import { listed, localPart, nearestFirst } from '../support/nearest.js';
+import { expandParts, parseTemplate } from '../support/uri-template.js';
+import { parseUrl } from '../support/url.js';
 import type { Snapshot } from './snapshot.js';
 
 /** The rels of a document that a name stands for: as written, else as an expanded CURIE, else by their local part. */

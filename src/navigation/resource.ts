@@ -1,10 +1,11 @@
 import { copyBytes } from '../formats/read.js';
-import { aString } from '../model/checks.js';
-import type { Link, Warning } from '../model/controls.js';
-import { stringifyJson } from '../model/json.js';
+import type { Link } from '../model/controls.js';
 import type { Bytes } from '../model/message.js';
-import { decodeText } from '../model/text.js';
-import { copy } from '../model/values.js';
+import type { Warning } from '../model/warning.js';
+import { aString } from '../support/checks.js';
+import { stringifyJson } from '../support/json.js';
+import { decodeText } from '../support/text.js';
+import { copy } from '../support/values.js';
 import { Action } from './action.js';
 import { begin, runCall, runSync } from './call.js';
 import {

@@ -1,7 +1,7 @@
 import { callUser } from '../http/call-user.js';
 import type { Cancellation } from '../http/cancellation.js';
 import { invalidOption } from '../model/errors.js';
-import { originOf, tryRequestUrl } from '../model/url.js';
+import { originOf, tryRequestUrl } from '../support/url.js';
 
 /** Where an API starts: a URL, or a function that discovers it. */
 export type RootLocation = string | URL | (() => string | URL | Promise<string | URL>);

@@ -1,5 +1,6 @@
-import { invalidOption, messageOf, RelwayError } from '../model/errors.js';
-import { listed } from '../model/nearest.js';
+import { invalidOption, RelwayError } from '../model/errors.js';
+import { listed } from '../support/nearest.js';
+import { messageOf } from '../support/printable.js';
 import { runSync } from './call.js';
 import type { Snapshot } from './snapshot.js';
 

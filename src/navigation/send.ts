@@ -1,10 +1,11 @@
 import { encodeBody } from '../forms/encode.js';
 import { WriteLedger } from '../http/ledger.js';
-import { must } from '../model/checks.js';
 import { invalidOption } from '../model/errors.js';
-import { type HttpRequest, isSafeMethod, TOKEN } from '../model/message.js';
-import { looksSecret } from '../model/secrets.js';
-import { isPlain } from '../model/values.js';
+import type { HttpRequest } from '../model/message.js';
+import { must } from '../support/checks.js';
+import { isSafeMethod, TOKEN } from '../support/http-syntax.js';
+import { looksSecret } from '../support/secrets.js';
+import { isPlain } from '../support/values.js';
 import { begin, type Call, runCall } from './call.js';
 import { checkSend, type SendRequest } from './call-options.js';
 import { Hop } from './hop.js';

@@ -4,7 +4,7 @@ import type { RiskyMatcher } from '../forms/pattern.js';
 import type { Cancellation } from '../http/cancellation.js';
 import type { Pipeline } from '../http/pipeline.js';
 import type { Telemetry } from '../http/telemetry.js';
-import type { Values } from '../model/values.js';
+import type { Values } from '../support/values.js';
 import type { Root } from './root.js';
 
 /** Bounds on what a server can make the client do. Going past one gives `LIMIT_EXCEEDED`. */

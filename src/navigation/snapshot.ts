@@ -1,8 +1,8 @@
 import type { Document } from '../formats/document.js';
 import type { Reply } from '../http/exchange.js';
-import type { Warning } from '../model/controls.js';
 import type { TrailStep } from '../model/errors.js';
-import { before, originOf, tryRequestUrl } from '../model/url.js';
+import type { Warning } from '../model/warning.js';
+import { before, originOf, tryRequestUrl } from '../support/url.js';
 import type { Session } from './session.js';
 import type { RelStep } from './step.js';
 

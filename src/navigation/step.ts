@@ -1,6 +1,6 @@
-import { aBoolean, anObject, aString, type Check, must } from '../model/checks.js';
 import { invalidOption } from '../model/errors.js';
-import { copy, isPlain } from '../model/values.js';
+import { aBoolean, anObject, aString, type Check, must } from '../support/checks.js';
+import { copy, isPlain } from '../support/values.js';
 
 /** How one rel is followed: what goes into its URL, and which of several matches is meant. */
 export interface Step {

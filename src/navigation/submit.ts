@@ -1,11 +1,11 @@
 import { type FillOptions, type Preparation, prepareForm } from '../forms/prepare.js';
 import { WriteLedger } from '../http/ledger.js';
-import { aString } from '../model/checks.js';
 import type { Form } from '../model/controls.js';
 import { RelwayError } from '../model/errors.js';
-import { listed, nearestFirst } from '../model/nearest.js';
-import { looksSecret } from '../model/secrets.js';
-import { asList, type Values } from '../model/values.js';
+import { aString } from '../support/checks.js';
+import { listed, nearestFirst } from '../support/nearest.js';
+import { looksSecret } from '../support/secrets.js';
+import { asList, type Values } from '../support/values.js';
 import { begin, type Call, runCall } from './call.js';
 import { checkSubmit, type SubmitOptions } from './call-options.js';
 import { notHypermedia } from './rels.js';

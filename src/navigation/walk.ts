@@ -1,6 +1,6 @@
 import { hasCode, isUnreachable, RelwayError } from '../model/errors.js';
-import { originOf, requestUrl, tryRequestUrl } from '../model/url.js';
-import { NONE } from '../model/values.js';
+import { originOf, requestUrl, tryRequestUrl } from '../support/url.js';
+import { NONE } from '../support/values.js';
 import type { Call } from './call.js';
 import { Hop } from './hop.js';
 import { get, recall } from './request.js';

@@ -1,8 +1,9 @@
 import { type Exchange, retryAfterOf } from '../http/exchange.js';
 import { locationOf } from '../http/redirect.js';
 import { RelwayError } from '../model/errors.js';
-import { type HttpRequest, isSafeMethod } from '../model/message.js';
-import { tryRequestUrl } from '../model/url.js';
+import type { HttpRequest } from '../model/message.js';
+import { isSafeMethod } from '../support/http-syntax.js';
+import { tryRequestUrl } from '../support/url.js';
 import { type Call, endAfter } from './call.js';
 import type { WaitOptions, WriteOptions } from './call-options.js';
 import { exchangeFor, get, perform } from './request.js';
@@ -32,7 +33,7 @@ export async function deliver(
   if (isSafeMethod(request.method)) call.ledger = undefined;
   else if (call.ledger) {
     const evicts = [carrier?.visit.reply.url, tryRequestUrl(carrier?.document.self)].filter((url) => url !== undefined);
-    exchange.write = { ledger: call.ledger, evicts };
+    exchange.write = { ledger: call.ledger, evicts, collections: [] };
   }
 
   const answer = await perform(call, exchange);

@@ -1,4 +1,4 @@
-import { append } from '../model/values.js';
+import { append } from '../support/values.js';
 
 /** By code unit, since a locale's order differs between machines. */
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

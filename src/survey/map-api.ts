@@ -1,6 +1,6 @@
 import type { ClientOptions } from '../index.js';
-import { aFunction, aPositiveCount, must, shape } from '../model/checks.js';
-import { withoutUndefined } from '../model/values.js';
+import { aFunction, aPositiveCount, must, shape } from '../support/checks.js';
+import { withoutUndefined } from '../support/values.js';
 import { Crawl } from './crawl/crawl.js';
 import { describeKind } from './crawl/describe.js';
 import type { Group } from './crawl/group.js';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { HttpRequest } from '../index.js';
-import { essenceOf, isJsonType } from '../model/message.js';
-import { decodeText } from '../model/text.js';
+import { essenceOf, isJsonType } from '../support/http-syntax.js';
+import { decodeText } from '../support/text.js';
 
 export const FORM = 'application/x-www-form-urlencoded';
 

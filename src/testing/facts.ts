@@ -1,6 +1,6 @@
-import { parseWithBigInts } from '../model/json.js';
-import { essenceOf } from '../model/message.js';
-import { append } from '../model/values.js';
+import { essenceOf } from '../support/http-syntax.js';
+import { parseWithBigInts } from '../support/json.js';
+import { append } from '../support/values.js';
 import { FORM, formDecoded, isJsonText, partsOf, textOf } from './body.js';
 import { PLACEHOLDER } from './vault.js';
 

@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { RelwayError, type TrailStep } from '../index.js';
-import { messageOf } from '../model/errors.js';
-import { decodeText } from '../model/text.js';
-import { isRecord } from '../model/values.js';
+import { messageOf } from '../support/printable.js';
+import { decodeText } from '../support/text.js';
+import { isRecord } from '../support/values.js';
 
 /** The version of what relway adds to a HAR entry. */
 export const RECORDING_VERSION = 1;

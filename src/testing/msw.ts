@@ -1,5 +1,5 @@
 import { RelwayError } from '../index.js';
-import { shape, withMethods } from '../model/checks.js';
+import { shape, withMethods } from '../support/checks.js';
 import { readHar } from './har.js';
 import { aFile, freeNames, type ReplayOptions, replayChecks } from './options.js';
 import { LOOPBACK } from './origins.js';

@@ -1,4 +1,4 @@
-import { aString, type Check, listOf, must } from '../model/checks.js';
+import { aString, type Check, listOf, must } from '../support/checks.js';
 import { SecretNames } from './secret-names.js';
 
 /** How requests are matched with recorded ones. */

@@ -1,7 +1,7 @@
 import { type ErrorCode, type HttpResponse, type Outcome, RelwayError } from '../index.js';
-import { isSafeMethod } from '../model/message.js';
-import { listed, nearestFirst } from '../model/nearest.js';
-import { append } from '../model/values.js';
+import { isSafeMethod } from '../support/http-syntax.js';
+import { listed, nearestFirst } from '../support/nearest.js';
+import { append } from '../support/values.js';
 import { bodyFacts, compare, type Fit, pairFacts, segmentFacts } from './facts.js';
 import { Origins } from './origins.js';
 import type { Take } from './takes.js';

@@ -1,5 +1,5 @@
 import type { Middleware } from '../index.js';
-import { type Check, listOf, must, oneOf, shape } from '../model/checks.js';
+import { type Check, listOf, must, oneOf, shape } from '../support/checks.js';
 import { bytesOf } from './body.js';
 import { readHar } from './har.js';
 import { aFile, freeNames, names, type ReplayOptions, replayChecks } from './options.js';

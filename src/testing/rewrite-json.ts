@@ -1,4 +1,4 @@
-import { endOfString } from '../model/json.js';
+import { endOfString } from '../support/json.js';
 
 /** An object or an array. */
 export interface Container {

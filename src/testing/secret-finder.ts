@@ -1,4 +1,4 @@
-import { essenceOf } from '../model/message.js';
+import { essenceOf } from '../support/http-syntax.js';
 import { asUtf8, FORM, formDecoded, isJsonText, joinParts, partsOf, textOf } from './body.js';
 import { rewriteJson, type Token } from './rewrite-json.js';
 import type { SecretNames } from './secret-names.js';

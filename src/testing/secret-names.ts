@@ -1,4 +1,4 @@
-import { looksSecret } from '../model/secrets.js';
+import { looksSecret } from '../support/secrets.js';
 
 const ALSO_SECRET = /[cx]srf|code[-_]?verifier|assertion$|(?:^|[-_.])(?:pass|pin|otp|sid)$/i;
 // `token_type` and `passwordChangedAt` tell about a secret, and a client may need them.

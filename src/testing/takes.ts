@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
-import { HEADER_VALUE, TOKEN } from '../model/message.js';
-import { tryRequestUrl } from '../model/url.js';
-import { own, setOwn } from '../model/values.js';
+import { HEADER_VALUE, TOKEN } from '../support/http-syntax.js';
+import { tryRequestUrl } from '../support/url.js';
+import { own, setOwn } from '../support/values.js';
 import { asUtf8, formDecoded } from './body.js';
 import { bodyFacts, type Fact, pairFacts, segmentFacts } from './facts.js';
 import type { Har, HarEntry, HarFailure, HarPair, HarRequest, HarResponse } from './har.js';

@@ -1,4 +1,4 @@
-import { NONE } from '../model/values.js';
+import { NONE } from '../support/values.js';
 
 /** What stands for a secret. It needs no escaping in a URL, a header, a form or JSON. */
 export const PLACEHOLDER = /__redacted_\d+__/;

@@ -1,5 +1,5 @@
 import type { Client, Resource } from '../../index.js';
-import { isPlain, type Values } from '../../model/values.js';
+import { isPlain, type Values } from '../../support/values.js';
 import { withClient } from '../connect.js';
 import { warn } from '../errors.js';
 import type { ConnectionFlags } from '../flags.js';

@@ -1,5 +1,5 @@
 import type { Client, Resource } from '../../index.js';
-import { listed, nearestFirst } from '../../model/nearest.js';
+import { listed, nearestFirst } from '../../support/nearest.js';
 import { warn } from '../errors.js';
 import { drained, note, print } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';

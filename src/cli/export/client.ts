@@ -1,4 +1,4 @@
-import { looksSecret } from '../../model/secrets.js';
+import { looksSecret } from '../../support/secrets.js';
 import type { Connection } from '../connect.js';
 import type { Login } from '../login.js';
 import { Code, literal, quoted } from './literal.js';

@@ -1,4 +1,4 @@
-import { isPlain } from '../../model/values.js';
+import { isPlain } from '../../support/values.js';
 import { safeJson } from '../terminal/text.js';
 
 /** Source text to put where a value would stand. */

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Action, RelStep } from '../../index.js';
-import { parseUrl } from '../../model/url.js';
+import { parseUrl } from '../../support/url.js';
 import type { Connection } from '../connect.js';
 import { expandHome } from '../input/files.js';
 import { type Journal, lineage, type Move } from '../walk/journal.js';

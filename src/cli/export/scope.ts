@@ -1,4 +1,4 @@
-import { localPart } from '../../model/nearest.js';
+import { localPart } from '../../support/nearest.js';
 import { variableFor } from '../write/secrets.js';
 import { Code, quoted } from './literal.js';
 

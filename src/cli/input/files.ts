@@ -2,10 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { buffer } from 'node:stream/consumers';
-import { writeAtomically } from '../../model/atomic-file.js';
-import { messageOf } from '../../model/errors.js';
-import { parseWithBigInts } from '../../model/json.js';
-import { decodeText } from '../../model/text.js';
+import { writeAtomically } from '../../support/atomic-file.js';
+import { parseWithBigInts } from '../../support/json.js';
+import { messageOf } from '../../support/printable.js';
+import { decodeText } from '../../support/text.js';
 
 /** The path that a user means: no other shell is there to expand `~`. */
 export const expandHome = (path: string): string => path.replace(/^~(?=[/\\])/, homedir);

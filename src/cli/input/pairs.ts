@@ -1,4 +1,4 @@
-import { append } from '../../model/values.js';
+import { append } from '../../support/values.js';
 import { UsageError } from '../errors.js';
 import { readJson } from './files.js';
 

@@ -1,4 +1,4 @@
-import { endOfString } from '../../model/json.js';
+import { endOfString } from '../../support/json.js';
 import { UsageError } from '../errors.js';
 import { escapeLine, safeJson } from '../terminal/text.js';
 import { plainWord, toPair, type Word } from './pairs.js';

@@ -1,5 +1,5 @@
 import type { Bookmark } from '../../index.js';
-import { messageOf } from '../../model/errors.js';
+import { messageOf } from '../../support/printable.js';
 import { UsageError, warn } from '../errors.js';
 import { quoteWord } from '../input/words.js';
 import type { Command } from '../shell/command.js';

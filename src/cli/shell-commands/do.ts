@@ -1,6 +1,6 @@
 import { type Action, BadRequestError, type Fault, type Field } from '../../index.js';
-import { listed } from '../../model/nearest.js';
-import { isEmpty, setOwn, type Values, valueAt } from '../../model/values.js';
+import { listed } from '../../support/nearest.js';
+import { isEmpty, setOwn, type Values, valueAt } from '../../support/values.js';
 import { report, UsageError } from '../errors.js';
 import { requirePairs, type Word } from '../input/pairs.js';
 import { quoteWord } from '../input/words.js';

@@ -1,5 +1,5 @@
 import type { RelStep, Resource } from '../../index.js';
-import { listed } from '../../model/nearest.js';
+import { listed } from '../../support/nearest.js';
 import { printItems, warnOfNoItems } from '../commands/result.js';
 import { requirePairs, type Word } from '../input/pairs.js';
 import type { Command } from '../shell/command.js';

@@ -1,5 +1,5 @@
 import { HttpError, RelwayError } from '../../index.js';
-import { requestUrl } from '../../model/url.js';
+import { requestUrl } from '../../support/url.js';
 import { toUrl } from '../address.js';
 import type { Word } from '../input/pairs.js';
 import { Bookmarks } from '../shell/bookmarks.js';

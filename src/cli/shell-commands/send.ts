@@ -1,4 +1,4 @@
-import { essenceOf, isJsonType, TOKEN } from '../../model/message.js';
+import { essenceOf, isJsonType, TOKEN } from '../../support/http-syntax.js';
 import { UsageError } from '../errors.js';
 import { readBytes, readJson, toText } from '../input/files.js';
 import type { Word } from '../input/pairs.js';

@@ -1,6 +1,6 @@
 import type { Resource } from '../../index.js';
-import { isSafeMethod } from '../../model/message.js';
-import { tryRequestUrl } from '../../model/url.js';
+import { isSafeMethod } from '../../support/http-syntax.js';
+import { tryRequestUrl } from '../../support/url.js';
 import type { Arguments } from '../shell/command.js';
 import type { Place } from '../shell/place.js';
 import type { Shell } from '../shell/shell.js';

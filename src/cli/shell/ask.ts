@@ -1,5 +1,5 @@
 import { type Action, type Choice, type Field, type FillOptions, RelwayError } from '../../index.js';
-import { messageOf } from '../../model/errors.js';
+import { messageOf } from '../../support/printable.js';
 import { warn } from '../errors.js';
 import { readJson } from '../input/files.js';
 import { Cancelled, type Keyboard } from '../terminal/keyboard.js';

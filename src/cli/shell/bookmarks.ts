@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Bookmark, Client } from '../../index.js';
-import { writeAtomically } from '../../model/atomic-file.js';
-import { isRecord } from '../../model/values.js';
+import { writeAtomically } from '../../support/atomic-file.js';
+import { isRecord } from '../../support/values.js';
 import { causeOf, readJson, toText } from '../input/files.js';
 import { isMissing, OWNER_ONLY, setAside, stateFolder } from '../state-folder.js';
 

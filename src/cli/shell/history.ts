@@ -1,8 +1,8 @@
 import { appendFile, chmod, mkdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { writeAtomically } from '../../model/atomic-file.js';
-import { decodeText } from '../../model/text.js';
-import { isRecord } from '../../model/values.js';
+import { writeAtomically } from '../../support/atomic-file.js';
+import { decodeText } from '../../support/text.js';
+import { isRecord } from '../../support/values.js';
 import { warn } from '../errors.js';
 import { causeOf } from '../input/files.js';
 import { isMissing, OWNER_ONLY, setAside, stateFolder } from '../state-folder.js';

@@ -1,5 +1,6 @@
 import { RelwayError } from '../../index.js';
-import { hasCode, messageOf } from '../../model/errors.js';
+import { hasCode } from '../../model/errors.js';
+import { messageOf } from '../../support/printable.js';
 import { report, UsageError } from '../errors.js';
 import { quoteWord, splitWords } from '../input/words.js';
 import { closeName } from '../suggest.js';

@@ -7,7 +7,7 @@ import type { Writable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { runInThisContext } from 'node:vm';
-import { messageOf } from '../../model/errors.js';
+import { messageOf } from '../../support/printable.js';
 import { Cancelled } from '../terminal/keyboard.js';
 import { clearProgress } from '../terminal/progress.js';
 import { hasColour } from '../terminal/style.js';

@@ -1,5 +1,5 @@
 import type { Resource } from '../../index.js';
-import { looksSecret } from '../../model/secrets.js';
+import { looksSecret } from '../../support/secrets.js';
 import { isSecretField } from '../write/fields.js';
 
 const ASSIGNED_NAME = /([\p{L}\p{N}_.-]+)["'\]\s]*(?::|=(?![=>]))/gu;

@@ -7,7 +7,7 @@ import {
   RelwayError,
   type Resource,
 } from '../../index.js';
-import { isSafeMethod } from '../../model/message.js';
+import { isSafeMethod } from '../../support/http-syntax.js';
 import type { Connection } from '../connect.js';
 import type { ConnectionFlags } from '../flags.js';
 import { Keyboard } from '../terminal/keyboard.js';

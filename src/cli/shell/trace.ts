@@ -1,5 +1,5 @@
 import type { Client, ClientEvents } from '../../index.js';
-import { isSafeMethod } from '../../model/message.js';
+import { isSafeMethod } from '../../support/http-syntax.js';
 import { byteSize, counted } from '../terminal/text.js';
 import { type Canvas, urlCell } from '../view/section.js';
 import { type Cell, cell, drawTable } from '../view/table.js';

@@ -1,5 +1,5 @@
-import { printable } from '../../model/errors.js';
-import { stringifyJson } from '../../model/json.js';
+import { stringifyJson } from '../../support/json.js';
+import { printable } from '../../support/printable.js';
 
 // These are not control characters, but they reorder or break the text around them.
 const LAYOUT_MARKS = /[\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;

@@ -1,6 +1,6 @@
 import type { Action, Choice, Field } from '../../index.js';
-import { essenceOf } from '../../model/message.js';
-import { isEmpty } from '../../model/values.js';
+import { essenceOf } from '../../support/http-syntax.js';
+import { isEmpty } from '../../support/values.js';
 import { cut, flow, widthOf } from '../terminal/width.js';
 import { fieldsOf, isSecretField } from '../write/fields.js';
 import { type Canvas, type Section, shortUrl } from './section.js';

@@ -1,5 +1,5 @@
 import type { Resource } from '../../index.js';
-import { isRecord } from '../../model/values.js';
+import { isRecord } from '../../support/values.js';
 import { byteSize, counted, escapeLines } from '../terminal/text.js';
 import { cut } from '../terminal/width.js';
 import { isWebPage, mediaTypeOf } from '../walk/follow.js';

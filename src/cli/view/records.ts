@@ -1,4 +1,4 @@
-import { isRecord } from '../../model/values.js';
+import { isRecord } from '../../support/values.js';
 import type { Style } from '../terminal/style.js';
 import { counted } from '../terminal/text.js';
 import type { Canvas } from './section.js';

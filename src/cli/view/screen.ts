@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Resource } from '../../index.js';
-import { originOf } from '../../model/url.js';
+import { originOf } from '../../support/url.js';
 import { styleFor } from '../terminal/style.js';
 import { grouped } from '../terminal/text.js';
 import { cut, cutMiddle, sizeOf, widthOf } from '../terminal/width.js';

@@ -1,6 +1,6 @@
 import { type CallOptions, HttpError, type RelStep, type Resource } from '../../index.js';
-import { essenceOf } from '../../model/message.js';
-import { tryRequestUrl } from '../../model/url.js';
+import { essenceOf } from '../../support/http-syntax.js';
+import { tryRequestUrl } from '../../support/url.js';
 import { UsageError } from '../errors.js';
 import type { Pair, Word } from '../input/pairs.js';
 import { stepByName } from './steps.js';

@@ -1,7 +1,7 @@
 import { expandTemplate, type Link, type Resource } from '../../index.js';
-import { localPart } from '../../model/nearest.js';
-import { before, parseUrl } from '../../model/url.js';
-import { append } from '../../model/values.js';
+import { localPart } from '../../support/nearest.js';
+import { before, parseUrl } from '../../support/url.js';
+import { append } from '../../support/values.js';
 
 /** All that a resource has under one rel. A thing that is both linked and embedded is only among the items. */
 export interface Group {

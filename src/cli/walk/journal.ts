@@ -1,5 +1,5 @@
 import type { Action, RelStep, SubmitOptions } from '../../index.js';
-import type { Values } from '../../model/values.js';
+import type { Values } from '../../support/values.js';
 import type { Sending } from '../write/preview.js';
 
 /** One thing that the user did, and the earlier move whose result it was done to. `export` turns these into code. */

@@ -1,7 +1,7 @@
 import { type Link, type RelStep, RelwayError, type Resource } from '../../index.js';
-import { looksSecret } from '../../model/secrets.js';
-import { before } from '../../model/url.js';
-import { isRecord, own, type Values, withoutUndefined } from '../../model/values.js';
+import { looksSecret } from '../../support/secrets.js';
+import { before } from '../../support/url.js';
+import { isRecord, own, type Values, withoutUndefined } from '../../support/values.js';
 import { gather, literalOf, type Pair } from '../input/pairs.js';
 import { addressOf, findGroup, type Group, isLink, linkKey, sizeOfGroup, type Target } from './groups.js';
 

@@ -1,4 +1,4 @@
-import { looksSecret } from '../../model/secrets.js';
+import { looksSecret } from '../../support/secrets.js';
 import type { Connection } from '../connect.js';
 import { expandHome } from '../input/files.js';
 import { escapeLine } from '../terminal/text.js';

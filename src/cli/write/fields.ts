@@ -1,11 +1,11 @@
 import { basename, extname } from 'node:path';
 import type { Action, Choice, Field } from '../../index.js';
-import { requiredVariables } from '../../model/href.js';
-import { stringifyJson } from '../../model/json.js';
-import { essenceOf, isJsonType } from '../../model/message.js';
-import { looksSecret } from '../../model/secrets.js';
-import { parseTemplate, variablesOf } from '../../model/uri-template.js';
-import { isPlain, type Values } from '../../model/values.js';
+import { requiredVariables } from '../../support/href.js';
+import { essenceOf, isJsonType } from '../../support/http-syntax.js';
+import { stringifyJson } from '../../support/json.js';
+import { looksSecret } from '../../support/secrets.js';
+import { parseTemplate, variablesOf } from '../../support/uri-template.js';
+import { isPlain, type Values } from '../../support/values.js';
 import { readBytes, toText } from '../input/files.js';
 import { gather, literalOf, type Pair } from '../input/pairs.js';
 

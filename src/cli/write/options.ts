@@ -1,5 +1,5 @@
 import type { SubmitOptions } from '../../index.js';
-import { withoutUndefined } from '../../model/values.js';
+import { withoutUndefined } from '../../support/values.js';
 
 /** The flags of `do`, in the shell and outside it. */
 export interface WriteFlags {

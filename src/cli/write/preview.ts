@@ -1,7 +1,7 @@
 import type { Action, FillOptions, HttpRequest, Resource } from '../../index.js';
-import { stringifyJson } from '../../model/json.js';
-import { essenceOf, isJsonType, isSafeMethod } from '../../model/message.js';
-import { asList, isPlain, type Values } from '../../model/values.js';
+import { essenceOf, isJsonType, isSafeMethod } from '../../support/http-syntax.js';
+import { stringifyJson } from '../../support/json.js';
+import { asList, isPlain, type Values } from '../../support/values.js';
 import { byteSize, escapeLine, escapeLines } from '../terminal/text.js';
 import { FileValue, withContents } from './fields.js';
 import { masked, REDACTED, replaceSecrets } from './secrets.js';

@@ -1,6 +1,6 @@
 import type { Action } from '../../index.js';
-import { looksSecret } from '../../model/secrets.js';
-import { isEmpty, isPlain, type Values } from '../../model/values.js';
+import { looksSecret } from '../../support/secrets.js';
+import { isEmpty, isPlain, type Values } from '../../support/values.js';
 import { isSecretField } from './fields.js';
 
 /** What stands where a secret was. It is the library's own mark. */

@@ -1,9 +1,9 @@
-import { anObject, aStore, aString, oneOf, shape } from '../../model/checks.js';
 import { hasCode, invalidOption, RelwayError } from '../../model/errors.js';
 import type { HttpResponse } from '../../model/message.js';
-import { decodeText } from '../../model/text.js';
-import { tryRequestUrl } from '../../model/url.js';
-import { isRecord, type Values, withoutUndefined } from '../../model/values.js';
+import { anObject, aStore, aString, oneOf, shape } from '../../support/checks.js';
+import { decodeText } from '../../support/text.js';
+import { tryRequestUrl } from '../../support/url.js';
+import { isRecord, type Values, withoutUndefined } from '../../support/values.js';
 import type { Store } from '../store.js';
 import { type Auth, type AuthContext, toAuth } from './scheme.js';
 import { base64 } from './simple.js';

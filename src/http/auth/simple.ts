@@ -1,5 +1,5 @@
-import { aHeaderValue, aString, must } from '../../model/checks.js';
-import { TOKEN } from '../../model/message.js';
+import { aHeaderValue, aString, must } from '../../support/checks.js';
+import { TOKEN } from '../../support/http-syntax.js';
 import { callUser } from '../call-user.js';
 import { toBinaryString } from '../store.js';
 import { type Auth, type Credential, toAuth } from './scheme.js';

@@ -1,4 +1,4 @@
-import { aHeaderValue, aString } from '../../model/checks.js';
+import { aHeaderValue, aString } from '../../support/checks.js';
 import type { AuthContext, Credential, Scheme } from './scheme.js';
 
 export interface KeptToken {

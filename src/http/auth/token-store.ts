@@ -1,5 +1,5 @@
-import { Warning } from '../../model/controls.js';
-import { messageOf } from '../../model/errors.js';
+import { Warning } from '../../model/warning.js';
+import { messageOf } from '../../support/printable.js';
 import { withinTime } from '../cancellation.js';
 import { digest, readVersioned, type Store } from '../store.js';
 import type { AuthContext } from './scheme.js';

@@ -1,6 +1,6 @@
 import { isUnreachable } from '../../model/errors.js';
-import { tryRequestUrl } from '../../model/url.js';
-import { withoutUndefined } from '../../model/values.js';
+import { tryRequestUrl } from '../../support/url.js';
+import { withoutUndefined } from '../../support/values.js';
 import type { Cancellation } from '../cancellation.js';
 import type { RequestEvent } from '../events.js';
 import { type Exchange, type Layer, perHeaders, type Reply, type Send, type Write } from '../exchange.js';

@@ -1,6 +1,6 @@
-import { Warning } from '../../model/controls.js';
-import { Lru } from '../../model/lru.js';
-import { looksSecret } from '../../model/secrets.js';
+import { Warning } from '../../model/warning.js';
+import { Lru } from '../../support/lru.js';
+import { looksSecret } from '../../support/secrets.js';
 import type { Cancellation } from '../cancellation.js';
 import type { Exchange, Reply } from '../exchange.js';
 import { digest } from '../store.js';

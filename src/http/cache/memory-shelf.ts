@@ -1,5 +1,5 @@
-import { Lru } from '../../model/lru.js';
-import { NONE } from '../../model/values.js';
+import { Lru } from '../../support/lru.js';
+import { NONE } from '../../support/values.js';
 import type { Entry, Shelf } from './entry.js';
 
 // An entry keeps its parsed document, which takes several times the body's bytes.

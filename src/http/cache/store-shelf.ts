@@ -1,6 +1,6 @@
-import { Warning } from '../../model/controls.js';
-import { messageOf } from '../../model/errors.js';
-import { before } from '../../model/url.js';
+import { Warning } from '../../model/warning.js';
+import { messageOf } from '../../support/printable.js';
+import { before } from '../../support/url.js';
 import { type Cancellation, withinTime } from '../cancellation.js';
 import { digest, type Store } from '../store.js';
 import type { Telemetry } from '../telemetry.js';

@@ -1,4 +1,4 @@
-import { looksSecret, type Secrets } from '../../model/secrets.js';
+import { looksSecret, type Secrets } from '../../support/secrets.js';
 import { digest, readVersioned, toBinaryString } from '../store.js';
 import { type Entry, toEntry } from './entry.js';
 

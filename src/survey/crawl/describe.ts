@@ -1,4 +1,4 @@
-import { withoutUndefined } from '../../model/values.js';
+import { withoutUndefined } from '../../support/values.js';
 import { flag, groupBy, sortedByName, sortedSet, unlessEmpty } from '../lists.js';
 import type {
   MappedAction,

@@ -1,5 +1,5 @@
 import type { TrailStep } from '../../index.js';
-import { localPart } from '../../model/nearest.js';
+import { localPart } from '../../support/nearest.js';
 import { compareText } from '../lists.js';
 import { isPagingRel, isSelfRel, stepText } from '../map/graph.js';
 import type { Failure } from './reader.js';

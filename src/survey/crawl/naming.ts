@@ -1,4 +1,4 @@
-import { localPart } from '../../model/nearest.js';
+import { localPart } from '../../support/nearest.js';
 import type { Group } from './group.js';
 import { isGenericRel, singular } from './words.js';
 

@@ -1,7 +1,7 @@
 import type { Action, Field, Link, Resource } from '../../index.js';
-import { essenceOf } from '../../model/message.js';
-import { before, parseUrl, tryRequestUrl } from '../../model/url.js';
-import { isEmpty, isRecord, own, withoutUndefined } from '../../model/values.js';
+import { essenceOf } from '../../support/http-syntax.js';
+import { before, parseUrl, tryRequestUrl } from '../../support/url.js';
+import { isEmpty, isRecord, own, withoutUndefined } from '../../support/values.js';
 import { flag, groupBy, spread } from '../lists.js';
 import { byName, isSelfRel } from '../map/graph.js';
 import type { MappedField } from '../map/model.js';

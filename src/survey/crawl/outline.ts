@@ -1,4 +1,4 @@
-import { isRecord, withoutUndefined } from '../../model/values.js';
+import { isRecord, withoutUndefined } from '../../support/values.js';
 import { flag, sortedByName, sortedSet, spread, unlessEmpty } from '../lists.js';
 import type { Shape } from '../map/model.js';
 import { looksLikeData, slug } from './words.js';

@@ -1,6 +1,6 @@
 import { type Client, type ClientOptions, createClient, type Middleware, RelwayError } from '../../index.js';
-import { essenceOf } from '../../model/message.js';
-import { originOf, requestUrl } from '../../model/url.js';
+import { essenceOf } from '../../support/http-syntax.js';
+import { originOf, requestUrl } from '../../support/url.js';
 import type { SkipReason } from '../map/model.js';
 import { observe } from './observe.js';
 import type { Sample } from './sample.js';

@@ -1,8 +1,8 @@
 import { type Action, expandTemplate, type Link } from '../../index.js';
-import { requiredVariables } from '../../model/href.js';
-import { essenceOf, isJsonType } from '../../model/message.js';
-import { parseTemplate, variablesOf } from '../../model/uri-template.js';
-import { parseUrl, tryRequestUrl } from '../../model/url.js';
+import { requiredVariables } from '../../support/href.js';
+import { essenceOf, isJsonType } from '../../support/http-syntax.js';
+import { parseTemplate, variablesOf } from '../../support/uri-template.js';
+import { parseUrl, tryRequestUrl } from '../../support/url.js';
 import { sortedSet } from '../lists.js';
 import type { SkipReason } from '../map/model.js';
 import type { Label, Target } from './sample.js';

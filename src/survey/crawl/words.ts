@@ -1,4 +1,4 @@
-import { localPart } from '../../model/nearest.js';
+import { localPart } from '../../support/nearest.js';
 
 // Rels that say nothing about what they lead to.
 const GENERIC = /^(?:item|element|member|entry|result|content|data|collection|up|related|self|search|page)$/;

@@ -1,7 +1,7 @@
 import type { Resource, TrailStep } from '../../index.js';
-import { variablesOf } from '../../model/uri-template.js';
-import { before, parseUrl } from '../../model/url.js';
-import { append } from '../../model/values.js';
+import { variablesOf } from '../../support/uri-template.js';
+import { before, parseUrl } from '../../support/url.js';
+import { append } from '../../support/values.js';
 import { byName, findRel, targetsOf } from '../map/graph.js';
 import type { MappedKind, Transition } from '../map/model.js';
 import { withoutIds } from '../map/names.js';

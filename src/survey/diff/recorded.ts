@@ -1,6 +1,6 @@
 import { createClient, type Resource } from '../../index.js';
-import { parseUrl, tryRequestUrl } from '../../model/url.js';
-import { isRecord } from '../../model/values.js';
+import { parseUrl, tryRequestUrl } from '../../support/url.js';
+import { isRecord } from '../../support/values.js';
 import { FORM, isJsonText, partsOf } from '../../testing/body.js';
 import type { HarEntry, HarRequest } from '../../testing/har.js';
 import { isHypermedia } from '../map/graph.js';

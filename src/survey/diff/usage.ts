@@ -1,5 +1,5 @@
 import { RelwayError, type Resource, type TrailStep } from '../../index.js';
-import { append, isRecord } from '../../model/values.js';
+import { append, isRecord } from '../../support/values.js';
 import { type HarEntry, readHar } from '../../testing/har.js';
 import { likeness } from '../lists.js';
 import { byName, isPagingRel, isSelfRel, routesOf, type Trail, targetsOf, transitionsOf } from '../map/graph.js';

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import * as z from 'zod/mini';
 import { RelwayError } from '../../index.js';
-import { writeAtomically } from '../../model/atomic-file.js';
-import { messageOf } from '../../model/errors.js';
-import { decodeText } from '../../model/text.js';
-import { isRecord } from '../../model/values.js';
+import { writeAtomically } from '../../support/atomic-file.js';
+import { messageOf } from '../../support/printable.js';
+import { decodeText } from '../../support/text.js';
+import { isRecord } from '../../support/values.js';
 import { escapeUnits } from '../escape.js';
 import { transitionsOf } from './graph.js';
 import { type ApiMap, JSON_TYPES, MAP_VERSION, PROBLEM_CODES, SKIP_REASONS } from './model.js';

@@ -1,5 +1,5 @@
 import type { TrailStep } from '../../index.js';
-import { localPart } from '../../model/nearest.js';
+import { localPart } from '../../support/nearest.js';
 import type { ApiMap, MappedField, MappedKind, MappedRel, Named, Transition } from './model.js';
 
 /** The steps from the root to something. */

@@ -1,4 +1,4 @@
-import { printable } from '../../model/errors.js';
+import { printable } from '../../support/printable.js';
 
 /** HTML that is safe to put in a page. */
 export class Markup {

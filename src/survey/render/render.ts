@@ -1,4 +1,4 @@
-import { oneOf } from '../../model/checks.js';
+import { oneOf } from '../../support/checks.js';
 import type { ApiMap } from '../map/model.js';
 import { toMermaid } from './mermaid.js';
 

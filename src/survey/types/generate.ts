@@ -1,4 +1,4 @@
-import { localPart } from '../../model/nearest.js';
+import { localPart } from '../../support/nearest.js';
 import { byName, findRel, routesOf, targetsOf } from '../map/graph.js';
 import type { ApiMap, MappedKind, MappedRel, Shape, Transition } from '../map/model.js';
 import { isPattern } from '../map/names.js';

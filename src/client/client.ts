@@ -1,13 +1,13 @@
-import type { ClientEvents } from './http/events.js';
-import { EVENT_NAMES } from './http/log.js';
-import type { Stats } from './http/stats.js';
-import { aFunction, must, oneOf } from './model/checks.js';
-import { RelwayError } from './model/errors.js';
-import { type Bookmark, readBookmark } from './navigation/bookmark.js';
-import type { AnyKind, Kind, RelOf, TargetOf } from './navigation/kind.js';
-import { Route } from './navigation/route.js';
-import type { Session } from './navigation/session.js';
-import type { Step } from './navigation/step.js';
+import type { ClientEvents } from '../http/events.js';
+import { EVENT_NAMES } from '../http/log.js';
+import type { Stats } from '../http/stats.js';
+import { RelwayError } from '../model/errors.js';
+import { type Bookmark, readBookmark } from '../navigation/bookmark.js';
+import type { AnyKind, Kind, RelOf, TargetOf } from '../navigation/kind.js';
+import { Route } from '../navigation/route.js';
+import type { Session } from '../navigation/session.js';
+import type { Step } from '../navigation/step.js';
+import { aFunction, must, oneOf } from '../support/checks.js';
 
 const aUrl = must('a URL or a string', (url) => typeof url === 'string' || url instanceof URL);
 

@@ -1,4 +1,4 @@
-import { RelwayError } from './errors.js';
+import { RelwayError } from '../model/errors.js';
 
 /** An href made absolute, or undefined if it is no URL. */
 export function absoluteUrl(href: string, base: string): string | undefined {

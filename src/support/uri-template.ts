@@ -1,7 +1,7 @@
 // The parser alone: the package's entry point would bring its expander into a browser's bundle.
 import type { Template as Tree } from 'uri-template/dist/ast.js';
 import { parse as parseTree } from 'uri-template/dist/grammar.js';
-import { RelwayError } from './errors.js';
+import { RelwayError } from '../model/errors.js';
 import { Lru } from './lru.js';
 import { isPlain, own, type Values } from './values.js';
 

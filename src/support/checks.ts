@@ -1,5 +1,5 @@
-import { invalidOption } from './errors.js';
-import { HEADER_VALUE, TOKEN } from './message.js';
+import { invalidOption } from '../model/errors.js';
+import { HEADER_VALUE, TOKEN } from './http-syntax.js';
 import { listed, nearestFirst } from './nearest.js';
 import { isPlain, isRecord, own, setOwn } from './values.js';
 

@@ -1,4 +1,4 @@
-import { RelwayError } from './errors.js';
+import { RelwayError } from '../model/errors.js';
 import { expandParts, parseTemplate, type Template } from './uri-template.js';
 import { before, parseUrl } from './url.js';
 import { isEmpty, own, type Values } from './values.js';

@@ -1,12 +1,14 @@
-import type { Format } from './formats/custom.js';
-import type { Encoder } from './forms/encode.js';
-import { type Auth, schemeOf } from './http/auth/scheme.js';
-import type { BreakerOptions } from './http/breaker.js';
-import type { CacheOptions } from './http/cache/cache.js';
-import type { Logger } from './http/events.js';
-import type { Middleware } from './http/middleware.js';
-import type { RetryOptions } from './http/retry.js';
-import type { Fetch } from './http/transport-fetch.js';
+import type { Format } from '../formats/custom.js';
+import type { Encoder } from '../forms/encode.js';
+import { type Auth, schemeOf } from '../http/auth/scheme.js';
+import type { BreakerOptions } from '../http/breaker.js';
+import type { CacheOptions } from '../http/cache/cache.js';
+import type { Logger } from '../http/events.js';
+import type { Middleware } from '../http/middleware.js';
+import type { RetryOptions } from '../http/retry.js';
+import type { Fetch } from '../http/transport-fetch.js';
+import { invalidOption } from '../model/errors.js';
+import type { Limits } from '../navigation/session.js';
 import {
   aBoolean,
   aCount,
@@ -25,11 +27,9 @@ import {
   or,
   shape,
   withMethods,
-} from './model/checks.js';
-import { invalidOption } from './model/errors.js';
-import { parseUrl } from './model/url.js';
-import type { Values } from './model/values.js';
-import type { Limits } from './navigation/session.js';
+} from '../support/checks.js';
+import { parseUrl } from '../support/url.js';
+import type { Values } from '../support/values.js';
 
 /** An undici dispatcher of any version, such as an `Agent`, a `ProxyAgent` or a `MockAgent`. */
 export interface Dispatcher {

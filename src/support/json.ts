@@ -1,0 +1,108 @@
+import { invalidOption } from '../model/errors.js';
+
+const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+
+// `JSON.parse` and `JSON.stringify` cannot keep digits on Node 20, so such a number passes them as a marked string.
+const MARK = `number-${Math.random().toString(36).slice(2)}:`;
+const MARKED = new RegExp(`"${MARK}([^"]+)"`, 'g');
+
+/**
+ * A number that is sent with exactly these digits, where a JavaScript number would round them or drop a zero.
+ *
+ * @example
+ * ```ts
+ * await resource.update({ rate: new ExactNumber('0.123456789012345678') });
+ * ```
+ * @throws `INVALID_OPTION` if the text is not a JSON number.
+ */
+export class ExactNumber {
+  /** The number as JSON writes it. */
+  readonly digits: string;
+
+  constructor(digits: string) {
+    if (typeof digits !== 'string' || !NUMBER.test(digits))
+      throw invalidOption('digits', 'must be a JSON number as text');
+    this.digits = digits;
+    Object.freeze(this);
+  }
+
+  /** Its digits. */
+  toString(): string {
+    return this.digits;
+  }
+
+  /** Its digits as text, since `JSON.stringify` cannot write them as a number. `stringifyJson` can. */
+  toJSON(): string {
+    return this.digits;
+  }
+}
+
+/**
+ * Like `JSON.stringify`, but writes a `bigint` or an `ExactNumber` as its digits, so that `data` can be written back.
+ *
+ * @example
+ * ```ts
+ * stringifyJson({ id: 9007199254740993n }); // {"id":9007199254740993}
+ * ```
+ */
+export function stringifyJson(value: unknown, indent?: number): string {
+  let hasMarks = false;
+  function mark(this: Record<string, unknown>, key: string, member: unknown): unknown {
+    // An application's own `BigInt.prototype.toJSON` has already turned `member` into a string.
+    const exact = isExact(member) ? member : this[key];
+    if (!isExact(exact)) return member;
+    hasMarks = true;
+    return MARK + String(exact);
+  }
+  const text = JSON.stringify(value, mark, indent);
+  return hasMarks ? text.replace(MARKED, '$1') : text;
+}
+
+function isExact(value: unknown): value is bigint | ExactNumber {
+  return typeof value === 'bigint' || value instanceof ExactNumber;
+}
+
+/** Parses valid JSON, keeping each integer beyond 2^53 as a `bigint`. */
+export function parseWithBigInts(text: string): unknown {
+  return parseKeeping(text, isUnsafeInteger, BigInt);
+}
+
+/** Parses JSON so that `stringifyJson` writes each number back as it was written. */
+export function parseExact(text: string): unknown {
+  return parseKeeping(
+    text,
+    (digits) => NUMBER.test(digits) && (isUnsafeInteger(digits) || String(Number(digits)) !== digits),
+    (digits) => (isUnsafeInteger(digits) ? BigInt(digits) : new ExactNumber(digits)),
+  );
+}
+
+function isUnsafeInteger(digits: string): boolean {
+  return digits.length > 15 && /^-?\d+$/.test(digits) && !Number.isSafeInteger(Number(digits));
+}
+
+function parseKeeping(text: string, isKept: (digits: string) => boolean, keep: (digits: string) => unknown): unknown {
+  // Invalid JSON must fail with the positions of the text as it was given, and `{1.0: 2}` must not become valid.
+  const plain: unknown = JSON.parse(text);
+  let marked = '';
+  let copied = 0;
+  const tokens = /"|-?\d[\d.eE+-]*/g;
+  for (let token = tokens.exec(text); token; token = tokens.exec(text)) {
+    const [found] = token;
+    if (found === '"') tokens.lastIndex = endOfString(text, token.index);
+    else if (isKept(found)) {
+      marked += `${text.slice(copied, token.index)}"${MARK}${found}"`;
+      copied = tokens.lastIndex;
+    }
+  }
+  if (copied === 0) return plain;
+  return JSON.parse(marked + text.slice(copied), (_key, value: unknown) =>
+    typeof value === 'string' && value.startsWith(MARK) ? keep(value.slice(MARK.length)) : value,
+  );
+}
+
+/** The offset just past the string that opens at `start`. */
+export function endOfString(text: string, start: number): number {
+  let at = start + 1;
+  for (; at < text.length && text[at] !== '"'; at++) if (text[at] === '\\') at++;
+  return at + 1;
+}
