@@ -1,4 +1,4 @@
-// Installs the suite's own packages and builds the Spring server, each only when it is missing or out of date.
+// Installs the suite's own packages and builds its servers, each only when it is missing or out of date.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { installPackages, make } from '../../scripts/make.mjs';
@@ -6,10 +6,15 @@ import { installPackages, make } from '../../scripts/make.mjs';
 installPackages(import.meta.dirname);
 installPackages(join(import.meta.dirname, 'package/runtimes'));
 
-const spring = join(import.meta.dirname, 'servers/spring');
-make(spring, {
-  product: 'target/library.jar',
-  sources: ['pom.xml', ...readdirSync(join(spring, 'src'), { recursive: true }).map((name) => join('src', name))],
-  command: 'mvn --batch-mode --quiet -DskipTests clean package',
-  needs: 'Maven and a JDK, 17 or later',
-});
+for (const [name, product] of [
+  ['spring', 'target/library.jar'],
+  ['hateoas', 'target/staff.jar'],
+]) {
+  const app = join(import.meta.dirname, 'servers', name);
+  make(app, {
+    product,
+    sources: ['pom.xml', ...readdirSync(join(app, 'src'), { recursive: true }).map((file) => join('src', file))],
+    command: 'mvn --batch-mode --quiet -DskipTests clean package',
+    needs: 'Maven and a JDK, 17 or later',
+  });
+}

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Server as HttpServer } from 'node:http';
+import { createServer, type Server as HttpServer } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import type { Server } from './process.js';
 
@@ -16,4 +16,11 @@ export async function listen(server: HttpServer, scheme = 'http'): Promise<Serve
         for (const socket of sockets) socket.destroy();
       }),
   };
+}
+
+/** A port that was free a moment ago, for a program that cannot choose one itself. */
+export async function freePort(): Promise<string> {
+  const { url, close } = await listen(createServer());
+  await close();
+  return new URL(url).port;
 }

@@ -1,12 +1,5 @@
-import { createServer } from 'node:http';
-import { listen } from './listen.js';
+import { freePort } from './listen.js';
 import { type Server, startProcess } from './process.js';
-
-async function freePort(): Promise<string> {
-  const { url, close } = await listen(createServer());
-  await close();
-  return new URL(url).port;
-}
 
 /** An empty Redis that saves nothing. Pass an earlier one's URL to start again in its place. */
 export async function startRedis(url?: string): Promise<Server> {
