@@ -1,5 +1,6 @@
 import type { TrailStep } from '../model/errors.js';
 import type { HttpRequest, HttpResponse } from '../model/message.js';
+import type { Warning } from '../model/warning.js';
 import { NONE } from '../support/values.js';
 import type { Cancellation } from './cancellation.js';
 import type { WriteLedger } from './ledger.js';
@@ -18,7 +19,9 @@ export interface Exchange extends HttpRequest {
   cacheMode: 'default' | 'revalidate' | 'reload';
   /** Nobody waits for it, so it gets one attempt. */
   isBackground: boolean;
-  /** It is far into a long collection, and would only push more useful entries out of memory. */
+  /** Set far into a long collection, where keeping each reply would push more useful entries out of memory. */
+  skipsMemoryCache: boolean;
+  /** @deprecated Use `skipsMemoryCache`. */
   isPassing: boolean;
   /** The caller reads the body of a success as it arrives, from `Reply.stream`, so it is neither cached nor shared. */
   isStreamed: boolean;
@@ -30,6 +33,8 @@ export interface Exchange extends HttpRequest {
   isConfidential: boolean;
   /** Parses a reply ahead of its use, so that telemetry can time it. */
   parse: ((reply: Reply) => void) | undefined;
+  /** The transport calls it as each part of an upload leaves, which restarts the timeout. */
+  onUploadProgress: (() => void) | undefined;
 }
 
 export interface Write {
@@ -48,6 +53,8 @@ export interface Reply extends HttpResponse {
   stream?: ReadableStream<Uint8Array> | undefined;
   /** Each `Set-Cookie` header by itself, as they cannot be told apart once joined. */
   setCookies?: readonly string[] | undefined;
+  /** What was wrong with the transfer, such as an unknown `Content-Encoding`. They have been emitted already. */
+  warnings?: readonly Warning[] | undefined;
   /** Shared by all copies of a reply, cached ones included, so that its body is parsed once. */
   memo: { parsed?: unknown };
   /** Set when the server was not asked, or did not answer. */
@@ -106,22 +113,15 @@ export function newExchange(
     cancellation,
     cacheMode: 'default',
     isBackground: false,
+    skipsMemoryCache: false,
     isPassing: false,
     isStreamed: false,
     pageOf: undefined,
     write: undefined,
     isConfidential: false,
     parse: undefined,
+    onUploadProgress: undefined,
   };
 }
 
-/** `Retry-After` in milliseconds, from either of its forms. */
-export function retryAfterOf({ headers }: HttpResponse): number | undefined {
-  const value = headers['retry-after']?.trim();
-  if (!value) return undefined;
-  if (/^\d+(?:\.\d+)?$/.test(value)) return Number(value) * 1000;
-  // Against the server's own clock where ours is clearly off; `Date` alone is too coarse to prefer.
-  const serverNow = Date.parse(headers.date ?? '');
-  const wait = Date.parse(value) - (Math.abs(serverNow - Date.now()) > 2000 ? serverNow : Date.now());
-  return Number.isNaN(wait) ? undefined : Math.max(0, wait);
-}
+export { retryAfterOf } from './retry-after.js';

@@ -46,6 +46,11 @@ export class WriteLedger {
   }
 }
 
+/** A write may be sent again, to the same URL or another, only if the server certainly has not applied it. */
+export function canRepeatWrite({ ledger }: { readonly ledger?: WriteLedger | undefined }): boolean {
+  return ledger === undefined || ledger.outcome === 'not-sent' || ledger.outcome === 'rejected';
+}
+
 export function outcomeOf(status: number): Outcome {
   // A 202 only promises the work, a 302 may lead to a login page, and a gateway sends 5xx after the work as well as before.
   if (status === 202 || status === 302 || (status >= 500 && status !== 501)) return 'unknown';

@@ -25,8 +25,13 @@ export class Telemetry {
     };
   }
 
-  isHeard(name: keyof ClientEvents): boolean {
+  hasListeners(name: keyof ClientEvents): boolean {
     return this.#listeners.has(name);
+  }
+
+  /** @deprecated Use `hasListeners`. */
+  isHeard(name: keyof ClientEvents): boolean {
+    return this.hasListeners(name);
   }
 
   emit<Name extends keyof ClientEvents>(name: Name, event: ClientEvents[Name]): void {
@@ -50,7 +55,7 @@ export class Telemetry {
 
   cache({ id, method, url, trail }: RequestEvent, result: ClientEvents['cache']['result']): void {
     this.counters.cache[result]++;
-    if (this.isHeard('cache')) this.emit('cache', { id, method, url, trail, result });
+    if (this.hasListeners('cache')) this.emit('cache', { id, method, url, trail, result });
   }
 
   warn({ code, message }: Warning, request?: Partial<RequestEvent>): void {
