@@ -1,4 +1,14 @@
-/** A place for strings, such as a `Map`, a Keyv or `fileStore(dir)`. Each method may be async. */
+/**
+ * A place for strings, such as a `Map`, a Keyv or `fileStore(dir)`. Each method may be async.
+ *
+ * @example
+ * ```ts
+ * import { createClient, type Store } from 'relway';
+ *
+ * const store: Store = new Map<string, string>();
+ * const shop = createClient('https://shop.example/', { cache: { store } });
+ * ```
+ */
 export interface Store {
   /** Gives the string, or `undefined` or `null` when there is none. */
   get(key: string): unknown;
@@ -6,6 +16,8 @@ export interface Store {
   set(key: string, value: string, ttl?: number): unknown;
   /** A key that is not there is no error. */
   delete(key: string): unknown;
+  /** Runs `work` while no other process holds `key`. If it is there, `oauth2` uses it to renew a token only once. */
+  lock?<T>(key: string, work: () => Promise<T>): Promise<T>;
 }
 
 /** SHA-256 in hex, so that a key names a credential or a URL without holding it. */
