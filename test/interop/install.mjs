@@ -18,3 +18,15 @@ for (const [name, product] of [
     needs: 'Maven and a JDK, 17 or later',
   });
 }
+
+// The marker is written last, so an installation that was cut short is made again.
+make(join(import.meta.dirname, 'servers/python'), {
+  product: '.venv/installed',
+  sources: ['requirements.txt'],
+  command: [
+    'python3 -m venv --clear .venv',
+    '.venv/bin/pip install --quiet --no-compile --requirement requirements.txt',
+    'touch .venv/installed',
+  ].join(' && '),
+  needs: 'Python 3.11 or later, with venv, and the network',
+});

@@ -4,7 +4,6 @@ import static org.springframework.hateoas.server.mvc.WebMvcLinkBuilder.afford;
 import static org.springframework.hateoas.server.mvc.WebMvcLinkBuilder.linkTo;
 import static org.springframework.hateoas.server.mvc.WebMvcLinkBuilder.methodOn;
 
-import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -36,11 +35,8 @@ public class StaffController {
 
   public StaffController() {
     for (int number = 1; number <= 12; number++) {
-      var employee = new Employee();
-      employee.setName("Employee " + number);
-      employee.setRole(number == MANAGER ? "manager" : "clerk");
-      employee.setHired(LocalDate.of(2020, number, 1));
-      employee.setSalary(new BigDecimal("1000.10"));
+      var role = number == MANAGER ? "manager" : "clerk";
+      var employee = new Employee("Employee " + number, role, 100 + number, LocalDate.of(2020, number, 1));
       employees.put(lastId.incrementAndGet(), employee);
     }
   }
@@ -63,8 +59,8 @@ public class StaffController {
   }
 
   @PostMapping("/employees")
-  public ResponseEntity<EntityModel<Employee>> create(@RequestBody EntityModel<Employee> body) {
-    var employee = checked(body);
+  public ResponseEntity<EntityModel<Employee>> create(@RequestBody EntityModel<Details> body) {
+    var employee = new Employee(checked(body), LocalDate.now());
     var id = lastId.incrementAndGet();
     employees.put(id, employee);
     var model = read(id);
@@ -84,8 +80,8 @@ public class StaffController {
   }
 
   @PutMapping("/employees/{id}")
-  public EntityModel<Employee> replace(@PathVariable long id, @RequestBody EntityModel<Employee> body) {
-    employees.replace(id, checked(body));
+  public EntityModel<Employee> replace(@PathVariable long id, @RequestBody EntityModel<Details> body) {
+    employees.computeIfPresent(id, (key, old) -> new Employee(checked(body), old.getHired()));
     return read(id);
   }
 
@@ -96,12 +92,12 @@ public class StaffController {
   }
 
   /** A body is taken as an EntityModel, because only that type can be read from a Collection+JSON template. */
-  private static Employee checked(EntityModel<Employee> body) {
-    var employee = body.getContent();
-    if (employee.getSalary() != null && employee.getSalary().signum() < 0) {
-      throw new ResponseStatusException(HttpStatus.BAD_REQUEST, "salary must not be negative");
+  private static Details checked(EntityModel<Details> body) {
+    var details = body.getContent();
+    if (details.getDesk() != null && details.getDesk() < 0) {
+      throw new ResponseStatusException(HttpStatus.BAD_REQUEST, "desk must not be negative");
     }
-    return employee;
+    return details;
   }
 
   private static Link pageLink(int page) {
