@@ -1,9 +1,11 @@
 // Compares the built package's public API with the checked-in report. With --update, it writes the report.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+// Either way, it fails if the API has lost or narrowed something that a release had.
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { findBreaks } from './api-breaks.mjs';
 import { entryPoints, root } from './entry-points.mjs';
 
 const { update } = parseArgs({ options: { update: { type: 'boolean' } } }).values;
@@ -56,4 +58,13 @@ const { succeeded, apiReportChanged } = Extractor.invoke(config, {
 if (apiReportChanged && !update) {
   console.error('The public API differs from test/relway.api.md. If that is meant, run `npm run api:update`.');
 }
-process.exitCode = succeeded ? 0 : 1;
+
+const releases = join(root, 'test/compat/files');
+const reportIn = (folder) => readFileSync(join(folder, 'relway.api.md'), 'utf8');
+const breaks = readdirSync(releases).flatMap((version) =>
+  findBreaks(reportIn(join(releases, version)), reportIn(scratch)).map(
+    ({ path, reason }) => `${path} breaks programs that were written for ${version}: ${reason}`,
+  ),
+);
+for (const message of breaks) console.error(message);
+process.exitCode = succeeded && breaks.length === 0 ? 0 : 1;
