@@ -1,7 +1,7 @@
 import { asList, copyExcept, isRecord, type Values } from '../support/values.js';
 import { readTemplates } from './hal-forms.js';
 import { collectLinkList, json } from './json.js';
-import type { Collector, Reader } from './reader.js';
+import type { Collector, Embedding, Reader } from './reader.js';
 
 const isControlKey = (key: string): boolean => key === '_links' || key === '_embedded' || key === '_templates';
 const isControlKeyOrAlias = (key: string): boolean => key === '_embed' || isControlKey(key);
@@ -18,9 +18,11 @@ export const hal: Reader<Values> = {
     if (Array.isArray(node._links)) collectLinkList(node._links, collector);
     else for (const [rel, links] of relsIn(node._links, '_links', collector)) collectLinks(rel, links, collector);
 
-    for (const [rel, members] of relsIn(usesAlias(node) ? node._embed : node._embedded, '_embedded', collector)) {
-      collectEmbedded([rel], members, collector);
-    }
+    const embedded = usesAlias(node) ? node._embed : node._embedded;
+    if (Array.isArray(embedded) && embedded.length > 0) {
+      collector.warn('SPEC_VIOLATION', '"_embedded" is an array, so its members are listed under "item".');
+      collectEmbedded(['item'], embedded, collector);
+    } else for (const [rel, members] of relsIn(embedded, '_embedded', collector)) collectRel(rel, members, collector);
   },
 };
 
@@ -48,7 +50,22 @@ function collectLinks(rel: string, written: unknown, collector: Collector): void
   else if (typeof name === 'string') collector.curie(name, href);
 }
 
-function collectEmbedded(rels: string[], written: unknown, collector: Collector): void {
-  if (Array.isArray(written)) for (const member of written) collectEmbedded(rels, member, collector);
-  else if (written !== null) collector.embed(rels, written, isRecord(written) ? hal : json);
+/** WordPress embeds one answer for each link of a rel, in the links' order. An inner list is a collection's members. */
+function collectRel(rel: string, written: unknown, collector: Collector): void {
+  const hasLists = Array.isArray(written) && written.some(Array.isArray);
+  if (!hasLists) {
+    collectEmbedded([rel], written, collector);
+    return;
+  }
+  const links = collector.links.filter((link) => link.rel === rel);
+  for (const [position, answer] of written.entries()) {
+    const link = Array.isArray(answer) && links.length === written.length ? links[position] : undefined;
+    if (link) link.isCollection = true;
+    collectEmbedded([rel], answer, collector, link && { memberOf: link });
+  }
+}
+
+function collectEmbedded(rels: string[], written: unknown, collector: Collector, embedding?: Embedding): void {
+  if (Array.isArray(written)) for (const member of written) collectEmbedded(rels, member, collector, embedding);
+  else if (written !== null) collector.embed(rels, written, isRecord(written) ? hal : json, embedding);
 }

@@ -11,7 +11,7 @@ export const json: Reader = {
   },
 };
 
-function isLink(link: unknown): boolean {
+export function isLink(link: unknown): boolean {
   return isRecord(link) && typeof link.rel === 'string' && 'href' in link;
 }
 

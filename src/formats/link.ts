@@ -8,6 +8,11 @@ import type { WrittenLink } from './reader.js';
 const TEXT_ATTRIBUTES = ['title', 'name', 'type', 'profile', 'hreflang', 'deprecation'];
 const DERIVED = new Set([...TEXT_ATTRIBUTES, 'rel', 'href', 'templated', 'variables', 'class', 'classes']);
 
+/** RFC 8288 §2.1.1: a registered rel is compared without regard to case. */
+export function isSelfRel(rel: string): boolean {
+  return rel.length === 4 && rel.toLowerCase() === 'self';
+}
+
 export function isTemplated({ href, attributes }: WrittenLink): boolean {
   return href.includes('{') && (toFlag(attributes.templated) || looksTemplated(href));
 }

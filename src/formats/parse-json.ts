@@ -9,17 +9,24 @@ export interface JsonSource {
   url: string;
   mediaType: string;
   maxDepth: number;
+  /** The most objects and arrays. An empty one takes three bytes in a body, and twenty times that once parsed. */
+  maxContainers: number;
 }
 
-export function parseJson(text: string, { url, mediaType, maxDepth }: JsonSource): unknown {
+export function parseJson(text: string, { url, mediaType, maxDepth, maxContainers }: JsonSource): unknown {
   const tooDeep = (): RelwayError => limitExceeded('depth', `The document nests deeper than ${maxDepth} levels`, url);
-  if (text.length > SCAN_FIRST && nestsDeeper(text, maxDepth)) throw tooDeep();
+  if (text.length > SCAN_FIRST) {
+    const { depth, containers } = measure(text);
+    if (depth > maxDepth) throw tooDeep();
+    if (containers > maxContainers)
+      throw limitExceeded('bodyBytes', `The document has more than ${maxContainers} objects and arrays`, url);
+  }
 
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
-    if (nestsDeeper(text, maxDepth)) throw tooDeep();
+    if (measure(text).depth > maxDepth) throw tooDeep();
     // The engine's own error quotes the body, which may hold a secret, and often gives no position.
     const position = findFault(text);
     const cause = new SyntaxError(`unexpected ${position < text.length ? JSON.stringify(text[position]) : 'end'}`);
@@ -45,15 +52,21 @@ function inspect(value: unknown, levelsLeft: number): number {
   return found;
 }
 
-function nestsDeeper(text: string, maxDepth: number): boolean {
+/** The deepest nesting and the number of objects and arrays, found without parsing. */
+function measure(text: string): { depth: number; containers: number } {
   let depth = 0;
+  let open = 0;
+  let containers = 0;
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
     if (character === '"') at = endOfString(text, at) - 1;
-    else if (character === ']' || character === '}') depth--;
-    else if ((character === '[' || character === '{') && ++depth > maxDepth) return true;
+    else if (character === ']' || character === '}') open--;
+    else if (character === '[' || character === '{') {
+      containers++;
+      depth = Math.max(depth, ++open);
+    }
   }
-  return false;
+  return { depth, containers };
 }
 
 /** The offset of the first character that valid JSON could not have. */

@@ -9,12 +9,24 @@ export interface WrittenLink {
   attributes: Values;
   /** Where it leads with no variables, once it has been followed. */
   url?: string;
+  /** It leads to a collection. The copies that are embedded for it are the collection's members, not its target. */
+  isCollection?: boolean;
+}
+
+/** How an embedded node stands to its parent. */
+export interface Embedding {
+  /** What the parent says about the node, such as its `type`. */
+  attributes?: Values;
+  /** The parent's link to the collection of which the node is a member. */
+  memberOf?: WrittenLink;
 }
 
 /** Receives a node's links and embedded nodes, in document order. */
 export interface Collector {
+  /** The links received so far. */
+  readonly links: readonly WrittenLink[];
   link(link: WrittenLink): void;
-  embed(rels: readonly string[], node: unknown, reader: Reader, attributes?: Values): void;
+  embed(rels: readonly string[], node: unknown, reader: Reader, embedding?: Embedding): void;
   curie(prefix: string, template: string): void;
   warn: Warn;
 }

@@ -51,7 +51,7 @@ function collectEntity(entity: unknown, collector: Collector): void {
   }
   if (!isRecord(entity)) collector.embed(rels, entity, json);
   else if (entity.href === undefined || (entity.properties ?? entity.entities ?? entity.links ?? entity.actions)) {
-    collector.embed(rels, entity, siren, entity);
+    collector.embed(rels, entity, siren, { attributes: entity });
   } else collectLinkList({ ...entity, rel: rels }, collector);
 }
 
@@ -65,13 +65,18 @@ function readAction(action: unknown, warn: Warn): WrittenForm[] {
   return readForm(action, { name, href, type, fields, defaultType: 'application/x-www-form-urlencoded' }, warn);
 }
 
-/** Whether JSON with no telling media type is Siren. Ordinary data may have a `class` or `properties` too. */
-export function looksLikeSiren(node: Values): boolean {
+/** Whether a node has a link, a sub-entity or an action that is written as only Siren writes it. */
+export function hasSirenControls(node: Values): boolean {
   const some = (members: readonly unknown[], test: (member: Values) => boolean): boolean =>
     members.some((member) => isRecord(member) && test(member));
   if (some(asList(node.links), (link) => Array.isArray(link.rel) && 'href' in link)) return true;
   if (some(asList(node.entities), (entity) => Array.isArray(entity.rel))) return true;
-  if (some(namedMembers(node.actions), (action) => 'name' in action && typeof action.href === 'string')) return true;
+  return some(namedMembers(node.actions), (action) => 'name' in action && typeof action.href === 'string');
+}
+
+/** Whether JSON with no telling media type is Siren. Ordinary data may have a `class` or `properties` too. */
+export function looksLikeSiren(node: Values): boolean {
+  if (hasSirenControls(node)) return true;
   if (!Object.keys(node).every(isControlKey) || 'href' in node) return false;
   const hasMore = 'class' in node || Array.isArray(node.links) || Array.isArray(node.entities);
   return Array.isArray(node.class) || (isRecord(node.properties) && hasMore);

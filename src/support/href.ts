@@ -1,5 +1,5 @@
 import { RelwayError } from '../model/errors.js';
-import { expandParts, parseTemplate, type Template } from './uri-template.js';
+import { expandParts, invalidTemplate, parseTemplate, type Template, variablesOf } from './uri-template.js';
 import { before, parseUrl } from './url.js';
 import { isEmpty, own, type Values } from './values.js';
 
@@ -8,25 +8,35 @@ import { isEmpty, own, type Values } from './values.js';
  * while `{a1-b2}` may be literal text, and is a variable only once the caller gives params.
  */
 export function looksTemplated(href: string): boolean {
-  return /\{[+#./;?&]/.test(href) && parseTemplate(href) !== undefined;
+  return /\{[+#./;?&*]/.test(href) && parseTemplate(href) !== undefined;
+}
+
+/** Whether an href starts a template's expression, such as `{?page` or `/{id:\d+}`, and yet is no valid template. */
+export function isBrokenTemplate(href: string): boolean {
+  return href.includes('{') && /\{[+#./;?&*]\w|^[^?#]*\{\w+:/.test(href) && !parseTemplate(href);
+}
+
+/**
+ * Refuses an href that is not marked as a template, and yet has a variable such as `{id}`: its braces would be sent.
+ * Braces around other text, such as a GUID or JSON, are literal.
+ */
+export function checkNoVariables(href: string): void {
+  if (!href.includes('{')) return;
+  if (isBrokenTemplate(href)) throw invalidTemplate(href);
+  const names = variablesOf(href).filter((name) => /^[a-z_]/i.test(name) && !/^[\da-f-]{32,}$/i.test(name));
+  if (names.length > 0) throw missingValues(href, names);
 }
 
 /** Expands an href, making sure that each value is there and stays in its place. Text that is no template is kept. */
 export function expandHref(href: string, params: Readonly<Values>, base: string): string {
   const parts = href.includes('{') ? parseTemplate(href) : undefined;
-  if (!parts) return href;
+  if (!parts) {
+    if (isBrokenTemplate(href) || /^[^?#]*\{\w+[^\w}]|\{\w+$/.test(href)) throw invalidTemplate(href);
+    return href;
+  }
 
   const missing = requiredVariables(parts).filter((name) => isEmpty(own(params, name)));
-  if (missing.length > 0) {
-    const example = missing.map((name) => `${name}: …`).join(', ');
-    throw new RelwayError(
-      'INVALID_LINK',
-      `${href} needs a value for ${missing.join(', ')}. Pass params: { ${example} }.`,
-      {
-        faults: missing.map((field) => ({ field, message: 'is required' })),
-      },
-    );
-  }
+  if (missing.length > 0) throw missingValues(href, missing);
 
   const expanded = expandParts(parts, params);
   if (addsDotSegment(parts, params, expanded) || changesOrigin(parts, expanded, base)) {
@@ -34,6 +44,14 @@ export function expandHref(href: string, params: Readonly<Values>, base: string)
     throw new RelwayError('INVALID_LINK', `A value of ${names} would leave its place in ${href}, as "." and ".." do.`);
   }
   return expanded;
+}
+
+function missingValues(href: string, names: string[]): RelwayError {
+  return new RelwayError('INVALID_LINK', `${href} needs a value for ${names.join(', ')}.`, {
+    faults: names.map((field) => ({ field, message: 'is required' })),
+    remedy: 'params',
+    advice: `Pass params: { ${names.map((name) => `${name}: …`).join(', ')} }.`,
+  });
 }
 
 /** The plain variables before the query: without one, the URL would name something else. */

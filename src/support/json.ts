@@ -80,19 +80,54 @@ function isUnsafeInteger(digits: string): boolean {
   return digits.length > 15 && /^-?\d+$/.test(digits) && !Number.isSafeInteger(Number(digits));
 }
 
+/** Whether JSON holds a number whose value changes when it is read as a JavaScript number. `1.10` does not. */
+export function hasRoundedNumber(text: string): boolean {
+  // Up to 15 digits always survive, so most bodies need no closer look.
+  if (!/[\d.]{16}|\d[eE][+-]?\d{3}/.test(text)) return false;
+  for (const [digits] of numbersIn(text)) if (isRounded(digits)) return true;
+  return false;
+}
+
+/** The first number that a JavaScript number rounds in a value from `parseExact`, with the name of its property. */
+export function findRounded(value: unknown, name?: string): { digits: string; name: string | undefined } | undefined {
+  if (value instanceof ExactNumber) return isRounded(value.digits) ? { digits: value.digits, name } : undefined;
+  if (typeof value !== 'object' || value === null) return undefined;
+  for (const [key, member] of Object.entries(value)) {
+    const found = findRounded(member, Array.isArray(value) ? name : key);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function isRounded(digits: string): boolean {
+  // An integer that is too large is read as a `bigint`, and so loses nothing.
+  return /[.eE]/.test(digits) && significantDigits(digits) !== significantDigits(String(Number(digits)));
+}
+
+function significantDigits(number: string): string {
+  const digits = number.replace(/[eE].*|[-.]/g, '').replace(/^0+/, '');
+  let end = digits.length;
+  while (digits[end - 1] === '0') end--;
+  return digits.slice(0, end);
+}
+
+function* numbersIn(text: string): Generator<RegExpExecArray> {
+  const tokens = /"|-?\d[\d.eE+-]*/g;
+  for (let token = tokens.exec(text); token; token = tokens.exec(text)) {
+    if (token[0] === '"') tokens.lastIndex = endOfString(text, token.index);
+    else yield token;
+  }
+}
+
 function parseKeeping(text: string, isKept: (digits: string) => boolean, keep: (digits: string) => unknown): unknown {
   // Invalid JSON must fail with the positions of the text as it was given, and `{1.0: 2}` must not become valid.
   const plain: unknown = JSON.parse(text);
   let marked = '';
   let copied = 0;
-  const tokens = /"|-?\d[\d.eE+-]*/g;
-  for (let token = tokens.exec(text); token; token = tokens.exec(text)) {
-    const [found] = token;
-    if (found === '"') tokens.lastIndex = endOfString(text, token.index);
-    else if (isKept(found)) {
-      marked += `${text.slice(copied, token.index)}"${MARK}${found}"`;
-      copied = tokens.lastIndex;
-    }
+  for (const { 0: digits, index } of numbersIn(text)) {
+    if (!isKept(digits)) continue;
+    marked += `${text.slice(copied, index)}"${MARK}${digits}"`;
+    copied = index + digits.length;
   }
   if (copied === 0) return plain;
   return JSON.parse(marked + text.slice(copied), (_key, value: unknown) =>

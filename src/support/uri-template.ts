@@ -2,6 +2,7 @@
 import type { Template as Tree } from 'uri-template/dist/ast.js';
 import { parse as parseTree } from 'uri-template/dist/grammar.js';
 import { RelwayError } from '../model/errors.js';
+import { ExactNumber } from './json.js';
 import { Lru } from './lru.js';
 import { isPlain, own, type Values } from './values.js';
 
@@ -31,12 +32,15 @@ export function parseTemplate(text: string): Template | undefined {
 
 function parse(text: string): Template | null {
   const names: string[] = [];
+  const operators: string[] = [];
   let valid = true;
-  // The parser sees a stand-in for each name, since it refuses `page-size` and `ids[]`.
-  const disguised = text.replace(/\{([+#./;?&]?)([^{}]*)\}|[{}]/g, (_, operator?: string, list?: string) => {
+  // The parser sees a stand-in for each name, since it refuses `page-size` and `ids[]`, and no operator,
+  // since it refuses Spring's `{*path}`.
+  const disguised = text.replace(/\{([+#./;?&*]?)([^{}]*)\}|[{}]/g, (_, operator = '', list?: string) => {
     const specs = (list ?? '').split(',');
     valid &&= specs.every((spec) => spec.length < 1000 && VARSPEC.test(spec));
-    return `{${operator}${specs.map((spec) => spec.replace(/^[^:*]+/, (name) => `${names.push(name) - 1}`))}}`;
+    operators.push(operator);
+    return `{${specs.map((spec) => spec.replace(/^[^:*]+/, (name) => `${names.push(name) - 1}`))}}`;
   });
   if (!valid) return null;
   return (parseTree(disguised, { startRule: 'template' }) as Tree).parts.map((part) => {
@@ -46,7 +50,7 @@ function parse(text: string): Template | null {
       explode: modifier?.type === 'explode',
       prefix: modifier?.type === 'substr' ? modifier.length : undefined,
     }));
-    return { operator: part.operator, variables };
+    return { operator: operators.shift() as string, variables };
   });
 }
 
@@ -57,11 +61,23 @@ export function variablesOf(href: string): string[] {
   ];
 }
 
-/** Expands a URI template exactly as RFC 6570 says. A template that is not valid gives `INVALID_LINK`. */
+/**
+ * Expands a URI template as RFC 6570 says. It also takes Spring's `{*path}`, whose value may hold slashes.
+ *
+ * @example
+ * ```ts
+ * expandTemplate('/books{?q,page}', { q: 'sea & sky' }); // /books?q=sea%20%26%20sky
+ * ```
+ * @throws `INVALID_LINK` if the template is not valid, or a value cannot go in a URL.
+ */
 export function expandTemplate(template: string, variables: Readonly<Record<string, unknown>> = {}): string {
   const parts = typeof template === 'string' ? parseTemplate(template) : undefined;
-  if (!parts) throw new RelwayError('INVALID_LINK', `"${String(template)}" is not a valid URI template.`);
+  if (!parts) throw invalidTemplate(String(template));
   return expandParts(parts, variables);
+}
+
+export function invalidTemplate(text: string): RelwayError {
+  return new RelwayError('INVALID_LINK', `"${text}" is not a valid URI template.`);
 }
 
 /** `disguise` may change the text of each value before it is encoded. */
@@ -73,6 +89,12 @@ export function expandParts(parts: Template, values: Readonly<Values>, disguise 
       continue;
     }
     const { operator } = part;
+    if (operator === '*') {
+      const segments = part.variables.flatMap(({ name }) => segmentsOf(name, own(values, name)));
+      const path = segments.map((segment) => segment && encodeUnreserved(disguise(segment))).join('/');
+      result += path === '' || result.endsWith('/') ? path : `/${path}`;
+      continue;
+    }
     const encode = operator === '+' || operator === '#' ? encodeReserved : encodeUnreserved;
     const pieces = part.variables.flatMap((variable) =>
       expandVariable(variable, own(values, variable.name), operator, (text) => encode(disguise(text))),
@@ -81,6 +103,13 @@ export function expandParts(parts: Template, values: Readonly<Values>, disguise 
     if (pieces.length > 0) result += (operator === '+' ? '' : operator) + pieces.join(separator);
   }
   return result;
+}
+
+/** The value of `{*path}`: a path, or a list of segments. */
+function segmentsOf(name: string, value: unknown): string[] {
+  if (value === undefined || value === null) return [];
+  if (Array.isArray(value)) return value.map((segment) => textOf(name, segment));
+  return textOf(name, value).replace(/^\/+/, '').split('/');
 }
 
 function expandVariable(
@@ -113,7 +142,10 @@ function expandVariable(
 /** The text of a single value in a URL. */
 export function textOf(name: string, value: unknown): string {
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
-  if (value instanceof URL || ['string', 'number', 'boolean', 'bigint'].includes(typeof value)) return String(value);
+  if (typeof value === 'number' && !Number.isFinite(value))
+    throw new RelwayError('INVALID_LINK', `The value of "${name}" is ${value}, which cannot go in a URL.`);
+  const isScalar = ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
+  if (isScalar || value instanceof URL || value instanceof ExactNumber) return String(value);
   throw new RelwayError('INVALID_LINK', `The value of "${name}" cannot go in a URL. Give text, a number or a boolean.`);
 }
 
