@@ -31,6 +31,10 @@ export interface Exchange extends HttpRequest {
   write: Write | undefined;
   /** It holds values for trusted origins only, which a redirect would take along. */
   isConfidential: boolean;
+  /** The untrusted origin whose redirect led here. Such a request gets no credentials, whatever its URL. */
+  redirectedBy?: string | undefined;
+  /** The client's cookie jar adds its cookies to this request, and takes those of the reply. */
+  usesCookieJar?: boolean;
   /** Parses a reply ahead of its use, so that telemetry can time it. */
   parse: ((reply: Reply) => void) | undefined;
   /** The transport calls it as each part of an upload leaves, which restarts the timeout. */
@@ -63,6 +67,12 @@ export interface Reply extends HttpResponse {
   viaCachedRedirect?: boolean;
   /** A write was answered with a redirect, and this is what reading its target gave. */
   isResultOfWrite?: boolean;
+  /** A write was answered with a 302 or 303. `status` is undefined where a browser followed the redirect unseen. */
+  redirectedWrite?: { status: number | undefined; from: string } | undefined;
+  /** The untrusted origin whose redirect led here, for which the credentials were withheld. */
+  redirectedBy?: string | undefined;
+  /** Stands for the credential of `auth` that the request really carried. */
+  sentAs?: string | undefined;
   /** When the status line arrived, by `performance.now()`. */
   headersAt?: number;
   /** The headers that middleware set or changed. */

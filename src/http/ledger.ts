@@ -8,6 +8,8 @@ export class WriteLedger {
   sent = 0;
   #settled: Outcome = 'not-sent';
   #unanswered = 0;
+  /** What the answers before the latest one came to. */
+  #earlier: Outcome = 'not-sent';
 
   get outcome(): Outcome {
     return this.#unanswered > 0 && this.#settled !== 'applied' ? 'unknown' : this.#settled;
@@ -41,7 +43,14 @@ export class WriteLedger {
     this.#settle(outcome);
   }
 
+  /** Corrects what the latest answer meant, as when a 303 leads to a login page. Earlier attempts still count. */
+  overrule(outcome: Outcome): void {
+    this.#settled = this.#earlier;
+    this.#settle(outcome);
+  }
+
   #settle(outcome: Outcome): void {
+    this.#earlier = this.#settled;
     if (ORDER.indexOf(outcome) > ORDER.indexOf(this.#settled)) this.#settled = outcome;
   }
 }
