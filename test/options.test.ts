@@ -25,6 +25,14 @@ test.each([
   [{ logger: {} }, 'logger'],
   [{ fetch, dispatcher: { dispatch() {} } }, 'dispatcher'],
   [{ auth: bearer('t'), headers: { Authorization: 'x' } }, 'headers.authorization'],
+  [{ rewrite: { 'app:8080': 'https://shop.test/' } }, 'rewrite'],
+  [{ rewrite: { 'http://app/': 'https://shop.test/?a' } }, 'rewrite'],
+  [{ rewrite: new Map() }, 'rewrite'],
+  [{ linkBase: '/api' }, 'linkBase'],
+  [{ rateLimit: {} }, 'rateLimit.perSecond'],
+  [{ rateLimit: { perSecond: 0 } }, 'rateLimit.perSecond'],
+  [{ cookies: 'a=1' }, 'cookies'],
+  [{ cookies: true, headers: { Cookie: 'a=1' } }, 'headers.cookie'],
   [null, 'options'],
 ])('%j is refused, naming %s', async (options, option) => {
   expect(await failure(() => createClient(ROOT, options as never))).toMatchObject({
@@ -43,6 +51,7 @@ test.each([
   () => basic('a:b', 'c'),
   () => apiKey('a b', 'c'),
   () => oauth2({ tokenUrl: '/token', clientId: 'a' }),
+  () => oauth2({ tokenUrl: ROOT, clientId: 'a', lock: (_, work) => work() }),
   () => api.on('reqest', () => {}),
   () => api.go(),
   () => api.follow(),

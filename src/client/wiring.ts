@@ -1,9 +1,12 @@
+import { createLinkResolver } from '../formats/link-resolver.js';
 import { acceptHeader } from '../formats/read.js';
 import type { RiskyMatcher } from '../forms/pattern.js';
 import { type Auth, type Scheme, schemeOf } from '../http/auth/scheme.js';
 import { basic } from '../http/auth/simple.js';
 import { Cancellation } from '../http/cancellation.js';
-import type { Send } from '../http/exchange.js';
+import { type CookieJar, type CookieLayers, cookies } from '../http/cookies.js';
+import type { Exchange, Reply, Send } from '../http/exchange.js';
+import { rewriteLocations } from '../http/locations.js';
 import { logEvents } from '../http/log.js';
 import { createPipeline } from '../http/pipeline.js';
 import { Telemetry } from '../http/telemetry.js';
@@ -23,6 +26,8 @@ export interface Platform {
   inBrowser: boolean;
   transport(options: ClientOptions, maxBytes: number): Send;
   matchRisky: RiskyMatcher;
+  /** A new jar for `cookies: true`. A browser has none, as it keeps cookies itself and hides them from scripts. */
+  createCookieJar?(): Promise<CookieJar>;
 }
 
 const LIMITS: Limits = { bodyBytes: 64 * 1024 * 1024, depth: 256, redirects: 20, pages: 100_000 };
@@ -47,7 +52,9 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
   learnSecrets(telemetry, scheme, headers, autofill);
   if (options.logger) logEvents(telemetry, options.logger);
 
-  const { send, recall } = createPipeline({
+  const links = createLinkResolver(options, () => root.url);
+
+  const settings = {
     transport: platform.transport(options, limits.bodyBytes),
     inBrowser: platform.inBrowser,
     telemetry,
@@ -58,13 +65,19 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
     retry: layerOptions(options.retry),
     breaker: layerOptions(options.breaker),
     cache: layerOptions(options.cache),
+    rateLimit: options.rateLimit,
+    cookies: cookieLayers(options, headers, platform, telemetry),
+    locations: options.rewrite && rewriteLocations(links.location),
+    resolveHref: links.link,
     middleware: [middleware].flat(),
     isTrusted,
     accept,
     headers,
-    refusal: (request, reply) => refusal(session, request, reply),
-  });
+    refusal: (request: Exchange, reply: Reply): Error => refusal(session, request, reply),
+  };
+  const { send, recall } = createPipeline(settings);
   const session: Session = {
+    ...{ links },
     root,
     send,
     recall,
@@ -78,7 +91,8 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
     formats: [...formats],
     encoders: [...encoders],
     autofill,
-    hasCredentials: scheme !== undefined || Object.keys(headers).some((name) => !name.startsWith('accept')),
+    hasCredentials:
+      Boolean(scheme ?? options.cookies) || Object.keys(headers).some((name) => !name.startsWith('accept')),
     isTrusted,
     matchRisky: platform.matchRisky,
   };
@@ -87,6 +101,18 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
 
 function layerOptions<T extends object>(given: T | boolean | undefined): Partial<T> | false {
   return typeof given === 'object' ? given : given !== false && {};
+}
+
+function cookieLayers(
+  { cookies: given }: ClientOptions,
+  headers: Record<string, string>,
+  { createCookieJar }: Platform,
+  telemetry: Telemetry,
+): CookieLayers | undefined {
+  if (!given) return undefined;
+  if (!createCookieJar) throw invalidOption('cookies', 'works only in Node, as a browser keeps cookies itself');
+  if (headers.cookie !== undefined) throw invalidOption('headers.cookie', 'cannot go with "cookies", which sets it');
+  return cookies(given === true ? createCookieJar : () => given, telemetry);
 }
 
 /** `https://user:password@host/` means basic auth, as it does to curl. */
@@ -104,9 +130,9 @@ function learnSecrets(
   headers: Record<string, string>,
   autofill: Session['autofill'],
 ): void {
-  for (const secret of scheme?.secrets ?? []) secrets.add(secret, true);
-  secrets.addHeaders(headers, true);
+  for (const secret of scheme?.secrets ?? []) secrets.addPermanent(secret);
+  secrets.addPermanentHeaders(headers);
   for (const [name, value] of Object.entries(autofill ?? {})) {
-    if (typeof value === 'string' && looksSecret(name)) secrets.add(value, true);
+    if (typeof value === 'string' && looksSecret(name)) secrets.addPermanent(value);
   }
 }

@@ -2,7 +2,7 @@ import { RelwayError } from '../model/errors.js';
 import { originOf } from '../support/url.js';
 import { type Layer, NO_HEADERS } from './exchange.js';
 
-// A call's other headers may be credentials under any name.
+// Only these of a call's headers go to an untrusted origin, because any other may be a credential.
 const HARMLESS = /^(?:accept(?:-.+)?|content-(?:type|language)|if-.+|range|prefer|cache-control|idempotency-key)$/;
 
 export interface TrustSettings {
@@ -22,13 +22,14 @@ export function trust(settings: TrustSettings): Layer {
   const forTrusted = Object.freeze(baseHeaders(settings, true));
   return (next) => (exchange) => {
     const { url } = exchange;
-    if (isTrusted(url)) {
+    if (exchange.redirectedBy === undefined && isTrusted(url)) {
       const headers = exchange.headers === NO_HEADERS ? forTrusted : { ...forTrusted, ...exchange.headers };
       return next({ ...exchange, trusted: true, headers });
     }
     if (exchange.isConfidential) {
-      const message = `A redirect would take the client's autofill values to ${originOf(url)}. If that is right, add it to "trustedOrigins".`;
-      return Promise.reject(new RelwayError('INVALID_LINK', message, { url }));
+      const message = `A redirect would take the client's autofill values to ${originOf(url)}.`;
+      const advice = 'If that is right, add it to "trustedOrigins".';
+      return Promise.reject(new RelwayError('INVALID_LINK', message, { url, remedy: 'trustedOrigins', advice }));
     }
     const harmless = Object.entries(exchange.headers).filter(([name]) => HARMLESS.test(name));
     return next({

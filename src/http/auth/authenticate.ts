@@ -1,21 +1,24 @@
 import type { Exchange, Layer, Reply } from '../exchange.js';
 import type { AuthContext, Credential, Scheme } from './scheme.js';
 
-/** A call that brings its own credential speaks for someone else. */
+/** If a call sets the scheme's header itself, relway does not add `auth` to it. */
 function usesScheme({ trusted, headers }: Exchange, { header }: Scheme): boolean {
   return trusted && !Object.hasOwn(headers, header);
 }
 
 /** Adds the credential for trusted origins, and replays a request once when a 401 leads to a new one. */
 export function authenticate(scheme: Scheme, context: AuthContext): Layer {
-  let lastSeen: Credential | undefined;
+  let lastSent: Credential | undefined;
 
   return (next) => {
-    const sendWith = (exchange: Exchange, credential: Credential): Promise<Reply> => {
-      if (credential !== lastSeen) context.telemetry.secrets.add(credential.value.replace(/^\w+ /, ''));
-      lastSeen = credential;
+    const sendWith = async (exchange: Exchange, credential: Credential): Promise<Reply> => {
+      if (credential !== lastSent) context.telemetry.secrets.setLive('auth', credential.value.replace(/^\w+ /, ''));
+      lastSent = credential;
       const isConfidential = exchange.isConfidential || scheme.header !== 'authorization';
-      return next({ ...exchange, isConfidential, headers: { ...exchange.headers, [scheme.header]: credential.value } });
+      const headers = { ...exchange.headers, [scheme.header]: credential.value };
+      const reply = await next({ ...exchange, isConfidential, headers });
+      reply.sentAs = scheme.identity ?? credential.value;
+      return reply;
     };
 
     return async (exchange) => {
@@ -25,6 +28,8 @@ export function authenticate(scheme: Scheme, context: AuthContext): Layer {
       const reply = await sendWith(exchange, credential);
       if (reply.status !== 401 || !scheme.discard) return reply;
       scheme.discard(credential);
+      // The first attempt has used up a streamed body, so a replay would send an empty one.
+      if (exchange.stream) return reply;
       return sendWith(exchange, scheme.current() ?? (await renew()));
     };
   };

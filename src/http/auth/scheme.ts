@@ -16,20 +16,21 @@ export interface Credential {
 export interface AuthContext {
   telemetry: Telemetry;
   timeout: number;
+  /** Ends when the client is closed. */
   lifetime: Cancellation;
-  /** Sends a request with no credentials, cache or redirects. A status of 300 or more is thrown. */
-  send(request: HttpRequest): Promise<HttpResponse>;
+  /** Sends a token request, with no credentials, cache or redirects. A refusal is thrown as an `HttpError`. */
+  send(request: HttpRequest, cancellation: Cancellation): Promise<HttpResponse>;
 }
 
 export interface Scheme {
   header: string;
-  /** What must never be shown, as far as it is known from the start. */
+  /** The secrets that are known before any request, to be hidden in errors and events. */
   secrets: string[];
-  /** Stays the same while credentials rotate. Without it, each credential is a user of its own. */
+  /** Stays the same while credentials rotate. Without it, the cache takes each credential for a different user. */
   identity?: string;
   /** The credential, if one is at hand. */
   current(): Credential | undefined;
-  /** Fetches one, for all who need it. */
+  /** Fetches a credential. Concurrent callers share one fetch. */
   renew(context: AuthContext): Promise<Credential>;
   /** Present when a 401 can be answered with a new credential. */
   discard?(refused: Credential): void;

@@ -1,3 +1,5 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
@@ -9,6 +11,7 @@ import { openRecording } from 'relway/testing';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { listen } from '../servers/listen.js';
 import { CLIENT, startOidc } from '../servers/oidc.js';
+import { startRedis } from '../servers/redis.js';
 
 // At each start, the provider warns that its keys and storage are for development.
 vi.spyOn(console, 'warn').mockImplementation(() => {});
@@ -114,6 +117,44 @@ test('a store carries the rotated refresh token across a restart, and without on
 
   await expect(clientWith({ refreshToken }).root().get()).rejects.toMatchObject({ problem: { code: 'invalid_grant' } });
   expect(oidc.grants).toEqual(['refresh_token', 'refresh_token', 'invalid_grant']);
+});
+
+describe('two processes with one Redis', () => {
+  /** Gives who each read was served for, or its error, until 50 tokens have ended or a read has failed. */
+  async function readThroughExpiries(isLocked: boolean) {
+    const { oidc, server, lastToken } = await start(LONG);
+    const redis = await startRedis();
+    onTestFinished(redis.close);
+    const refreshToken = await oidc.logIn('ann');
+    const settings = { root: server.url, redis: redis.url, isLocked, tokenUrl: oidc.tokenUrl, ...CLIENT, refreshToken };
+    const workers = [1, 2].map(() =>
+      fork(join(import.meta.dirname, 'oidc-worker.ts'), [JSON.stringify(settings)], { execArgv: ['--import', 'tsx'] }),
+    );
+    onTestFinished(() => workers.forEach((worker) => void worker.kill()));
+    const answers = () => Promise.all(workers.map(async (worker) => (await once(worker, 'message'))[0]));
+    await answers();
+
+    const results = new Set<string>();
+    for (let expiries = 0; expiries <= 50; expiries++) {
+      for (const worker of workers) worker.send('read');
+      for (const answer of await answers()) results.add(answer);
+      if (results.has('invalid_grant')) break;
+      // Ending the token at the provider spares the wait, and makes both processes renew at the same moment.
+      await (await oidc.findToken(lastToken()))?.destroy();
+    }
+    return { results, grants: oidc.grants };
+  }
+
+  test('keep the grant through 50 expiries with a lock, at one renewal each', async () => {
+    expect(await readThroughExpiries(true)).toEqual({
+      results: new Set(['ann']),
+      grants: Array(51).fill('refresh_token'),
+    });
+  });
+
+  test('lose it without one', async () => {
+    expect((await readThroughExpiries(false)).grants).toContain('invalid_grant');
+  });
 });
 
 test("a wrong secret gives the provider's reason, once, and is not repeated in the error", async () => {
