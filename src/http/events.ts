@@ -35,8 +35,12 @@ export interface ClientEvents {
   retry: RequestEvent & { readonly attempt: number; readonly reason: string; readonly delay: number };
   /** How the cache dealt with a GET. `shared` means that it joined an identical request in flight. */
   cache: RequestEvent & { readonly result: 'hit' | 'miss' | 'revalidated' | 'stale' | 'shared' };
-  /** An origin's circuit changed state. */
-  breaker: RequestEvent & { readonly origin: string; readonly state: 'open' | 'half-open' | 'closed' };
+  /** A circuit changed state. `scope` says whether it is that of the whole origin, or of `url` alone. */
+  breaker: RequestEvent & {
+    readonly origin: string;
+    readonly scope: 'origin' | 'url';
+    readonly state: 'open' | 'half-open' | 'closed';
+  };
   /** After the request failed, the route is walked again, the form is read again, or a new root is used. */
   heal: RequestEvent & { readonly kind: 'route' | 'form' | 'root' };
   /** A link or a response says that the URL is going away. Once for each URL. */

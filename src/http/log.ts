@@ -13,7 +13,7 @@ const LINES: Lines = {
   cache: ['debug', ({ url, result }) => `cache ${result}: ${url}`],
   retry: ['info', ({ method, url, reason, delay }) => `retrying ${method} ${url} in ${delay} ms after ${reason}`],
   heal: ['info', ({ kind, method, url }) => `healing the ${kind} after ${method} ${url} failed`],
-  breaker: ['warn', ({ origin, state }) => `the circuit of ${origin} is ${state}`],
+  breaker: ['warn', ({ origin, url, scope, state }) => `the circuit of ${scope === 'url' ? url : origin} is ${state}`],
   deprecation: ['warn', ({ url, sunset }) => `${url} is deprecated${sunset ? `, and ends on ${sunset}` : ''}`],
   warning: ['warn', ({ message }) => message],
   error: ['error', ({ error }) => error.message],

@@ -1,3 +1,4 @@
+import { NONE } from '../support/values.js';
 import type { Layer } from './exchange.js';
 import type { Telemetry } from './telemetry.js';
 
@@ -12,13 +13,14 @@ export function observe(telemetry: Telemetry): Layer {
     telemetry.counters.addLatency(end - start);
 
     let parse = 0;
-    if (telemetry.isHeard('response')) {
+    if (telemetry.hasListeners('response') && !reply.stream) {
       exchange.parse?.(reply);
       parse = performance.now() - end;
     }
     const { status, headers, body, headersAt = end } = reply;
     const timings = { wait: headersAt - start, download: end - headersAt, parse, total: end - start + parse };
     telemetry.emit('response', { id, method, url, trail, attempt, status, bytes: body.length, timings });
+    for (const warning of reply.warnings ?? NONE) telemetry.warn(warning, { id, method, url, trail });
     if (headers.deprecation ?? headers.sunset) telemetry.deprecated(exchange, headers.deprecation, headers.sunset);
     return reply;
   };

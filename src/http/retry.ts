@@ -1,8 +1,19 @@
 import { hasCode, RelwayError } from '../model/errors.js';
-import { type Exchange, type Layer, type Reply, retryAfterOf } from './exchange.js';
+import type { Exchange, Layer, Reply } from './exchange.js';
+import { retryAfterOf } from './retry-after.js';
 import type { Telemetry } from './telemetry.js';
+import { hasBegunStream } from './upload.js';
 
-/** When and how often a failed attempt is repeated. */
+/**
+ * When and how often a failed attempt is repeated.
+ *
+ * @example
+ * ```ts
+ * import { createClient } from 'relway';
+ *
+ * const shop = createClient('https://shop.example/', { retry: { limit: 4, maxRetryAfter: 60_000 } });
+ * ```
+ */
 export interface RetryOptions {
   /**
    * Attempts after the first.
@@ -20,13 +31,14 @@ export interface RetryOptions {
    */
   maxDelay?: number;
   /**
-   * The longest `Retry-After` to sit out, in milliseconds. A longer one fails at once, with `error.retryAfter`.
+   * The longest wait that a server may ask for, in milliseconds. A longer one fails at once, with `error.retryAfter`.
    * @defaultValue 30000
    */
   maxRetryAfter?: number;
 }
 
 const TRANSIENT = new Set([408, 429, 500, 502, 503, 504]);
+// RFC 9110 §9.2.2.
 const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE']);
 
 export function retry(options: RetryOptions, telemetry: Telemetry): Layer {
@@ -39,20 +51,19 @@ export function retry(options: RetryOptions, telemetry: Telemetry): Layer {
       let result: Reply | RelwayError;
       try {
         result = await next(exchange);
-        if (!TRANSIENT.has(result.status)) return result;
+        if (!isTransientReply(result)) return result;
       } catch (error) {
         // The failure that opened the circuit says more than the open circuit does.
         if (earlier && hasCode(error, 'CIRCUIT_OPEN')) return settle(earlier);
-        if (!isTransient(error) || first.cancellation.reason) throw error;
+        if (!isTransientError(error) || first.cancellation.reason) throw error;
         result = error;
       }
 
       const { id, method, url, trail, attempt } = exchange;
       const wasSent = !(result instanceof RelwayError) || first.write?.ledger.sent !== sentBefore;
       const asked = (result instanceof RelwayError ? result.retryAfter : retryAfterOf(result)) ?? 0;
-      if (attempt > limit || first.isBackground || asked > maxRetryAfter || (wasSent && !isRepeatable(first))) {
-        return settle(result);
-      }
+      const isSafe = !hasBegunStream(first) && (!wasSent || isIdempotent(first));
+      if (!isSafe || attempt > limit || first.isBackground || asked > maxRetryAfter) return settle(result);
       const wait = Math.max(asked, Math.min(maxDelay, delay * 2 ** (attempt - 1)) * (0.5 + Math.random() / 2));
       const reason = result instanceof RelwayError ? result.code : String(result.status);
       telemetry.emit('retry', { id, method, url, trail, attempt, reason, delay: Math.ceil(wait) });
@@ -62,16 +73,22 @@ export function retry(options: RetryOptions, telemetry: Telemetry): Layer {
   };
 }
 
+/** A 403 that says when to come back is a rate limit, as on GitHub. */
+function isTransientReply(reply: Reply): boolean {
+  return TRANSIENT.has(reply.status) || (reply.status === 403 && retryAfterOf(reply) !== undefined);
+}
+
 /** An HTTP error here is a token endpoint's. A user's token function, which may prompt a person, is not repeated. */
-function isTransient(error: unknown): error is RelwayError {
+function isTransientError(error: unknown): error is RelwayError {
   if (error instanceof RelwayError && error.option === 'auth') return false;
   return (
     hasCode(error, 'NETWORK_ERROR', 'TIMEOUT') || (hasCode(error, 'HTTP_ERROR') && TRANSIENT.has(error.status ?? 0))
   );
 }
 
-function isRepeatable({ method, headers, write }: Exchange): boolean {
-  return headers['idempotency-key'] !== undefined || (IDEMPOTENT.has(method) && write?.ledger.outcome !== 'applied');
+/** Sending it twice does no more than sending it once. An applied PUT or DELETE is left alone: a repeat could only fail. */
+function isIdempotent({ method, headers, write }: Exchange): boolean {
+  return Boolean(headers['idempotency-key']) || (IDEMPOTENT.has(method) && write?.ledger.outcome !== 'applied');
 }
 
 function settle(result: Reply | RelwayError): Reply {
