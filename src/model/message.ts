@@ -18,4 +18,8 @@ export interface HttpResponse {
   /** Names are in lower case; repeated headers are joined with commas. */
   headers: Record<string, string>;
   body: Uint8Array;
+  /** For `route.stream()`: the body as it arrives, in which case `body` is empty. */
+  stream?: ReadableStream<Uint8Array> | undefined;
+  /** Each `Set-Cookie` header by itself, as they cannot be told apart once joined. */
+  setCookies?: readonly string[] | undefined;
 }

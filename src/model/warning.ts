@@ -14,6 +14,7 @@ export type WarningCode =
   | 'PRECISION_LOST'
   | 'BAD_ENCODING'
   | 'UNREAD_ITEMS'
+  | 'UNEXPECTED_CONTENT'
   | 'STALE'
   | 'STORE_FAILED'
   | 'LISTENER_FAILED';
