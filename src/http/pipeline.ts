@@ -1,99 +1,100 @@
 import { looksSecret } from '../support/secrets.js';
 import { authenticate } from './auth/authenticate.js';
-import type { AuthContext, Scheme } from './auth/scheme.js';
+import { type AuthSettings, createAuthContext } from './auth/context.js';
+import type { Scheme } from './auth/scheme.js';
 import { type BreakerOptions, breaker } from './breaker.js';
-import { asksForRevalidation, type CacheContext, type CacheOptions, HttpCache, variantOf } from './cache/cache.js';
-import type { Cancellation } from './cancellation.js';
+import { type CacheContext, type CacheOptions, HttpCache } from './cache/cache.js';
+import type { ResolveHref } from './cache/related-urls.js';
+import { reachOrigin } from './cache/validation.js';
+import type { CookieLayers } from './cookies.js';
 import type { RequestEvent } from './events.js';
-import { type Exchange, type Layer, newExchange, type Reply, type Send } from './exchange.js';
+import type { Layer, Reply, Send } from './exchange.js';
+import { Identity } from './identity.js';
 import { type Middleware, middleware } from './middleware.js';
 import { observe } from './observe.js';
-import { redirect } from './redirect.js';
+import { type RateLimitOptions, rateLimit } from './rate-limit.js';
+import { type RedirectSettings, redirect } from './redirect.js';
 import { type RetryOptions, retry } from './retry.js';
 import { share } from './share.js';
-import type { Telemetry } from './telemetry.js';
+import { suggestRewrite } from './suggest-rewrite.js';
 import { timeout } from './timeout.js';
 import { baseHeaders, type TrustSettings, trust } from './trust.js';
 
-export interface PipelineSettings extends TrustSettings {
+export interface PipelineSettings extends TrustSettings, RedirectSettings, AuthSettings {
   transport: Send;
   inBrowser: boolean;
-  telemetry: Telemetry;
-  /** Ends when the client is closed. */
-  lifetime: Cancellation;
-  timeout: number;
-  maxRedirects: number;
   scheme: Scheme | undefined;
+  cookies: CookieLayers | undefined;
+  /** Applies `rewrite` and `linkBase` to `Location` and `Content-Location`. */
+  locations: Layer | undefined;
+  resolveHref: ResolveHref;
   retry: RetryOptions | false;
   breaker: BreakerOptions | false;
+  rateLimit: RateLimitOptions | undefined;
   cache: CacheOptions | false;
   middleware: readonly Middleware[];
-  /** The error for a token endpoint's refusal. */
-  refusal(request: Exchange, reply: Reply): Error;
 }
 
 export interface Pipeline {
   send: Send;
-  /** What `send` would give for a plain GET, if it is fresh in memory. A cached walk then never has to wait. */
+  /**
+   * What `send` would give for a plain GET, if it is fresh in memory, without a promise or a pass through the layers.
+   * This makes three cached hops 2.6 times as fast (`npm run bench -- cached`).
+   */
   recall(read: RequestEvent): Reply | undefined;
+  /** Makes the cache forget a URL, with any query and with the pages of its collection, or else everything. */
+  evict?(url?: string): Promise<void>;
 }
 
 /** Composes the layers. Each list has its outermost first. */
-export function createPipeline(settings: PipelineSettings): Pipeline {
-  const { telemetry, lifetime, scheme } = settings;
+export function createPipeline(settings: PipelineSettings): Required<Pipeline> {
+  const { telemetry, scheme, cookies } = settings;
+  const auth = createAuthContext(settings, (exchange) => attempt(exchange));
+  const identity = new Identity({ scheme, auth, cache: settings.cache || {} });
 
-  const attempt = compose(settings.transport, [
+  const attempt: Send = compose(settings.transport, [
+    settings.rateLimit && rateLimit(settings.rateLimit),
     settings.breaker && breaker(settings.breaker, telemetry),
     observe(telemetry),
     timeout,
-    ...settings.middleware.map((handle) => middleware(handle, telemetry.secrets)),
+    ...settings.middleware.map((handle) => middleware(handle, { secrets: telemetry.secrets, identity })),
   ]);
 
-  const authContext: AuthContext = {
-    telemetry,
-    lifetime,
-    timeout: settings.timeout,
-    async send(request) {
-      const exchange = newExchange(request, settings.timeout, lifetime);
-      const reply = await attempt(exchange);
-      if (reply.status >= 300) throw settings.refusal(exchange, reply);
-      return reply;
-    },
-  };
-
-  const cache = settings.cache && new HttpCache(settings.cache, cacheContext(settings, authContext));
+  const cache = settings.cache ? new HttpCache(settings.cache, cacheContext(settings, identity)) : undefined;
   const send = compose(attempt, [
-    redirect(settings.maxRedirects),
-    cache && share(telemetry),
+    redirect(settings),
     trust(settings),
-    cache ? cache.layer : undefined,
+    suggestRewrite,
+    cookies?.attach,
+    cache && share(identity, cache.invalidations, telemetry),
+    cache?.layer,
+    // In a browser, this layer's header would need a CORS preflight.
+    !settings.inBrowser && reachOrigin,
+    settings.locations,
     settings.retry && retry(settings.retry, telemetry),
-    scheme && authenticate(scheme, authContext),
+    scheme && authenticate(scheme, auth),
+    cookies?.collect,
   ]);
 
-  const [trusted, untrusted] = [baseHeaders(settings, true), baseHeaders(settings, false)].map((headers) =>
-    asksForRevalidation(headers) ? undefined : variantOf(headers),
-  );
+  const [trusted, untrusted] = [baseHeaders(settings, true), baseHeaders(settings, false)];
   return {
     send,
-    recall: (read) => (cache ? cache.recall(read, settings.isTrusted(read.url) ? trusted : untrusted) : undefined),
+    // The jar's cookies are part of the cache key, and only `send` adds them.
+    recall: (read) => (cookies ? undefined : cache?.getFresh(read, settings.isTrusted(read.url) ? trusted : untrusted)),
+    evict: async (url) => cache?.evict(url),
   };
 }
 
-function cacheContext(
-  { telemetry, lifetime, inBrowser, headers, scheme }: PipelineSettings,
-  auth: AuthContext,
-): CacheContext {
+function cacheContext(settings: PipelineSettings, identity: Identity): CacheContext {
+  const { telemetry, lifetime, inBrowser, headers, resolveHref } = settings;
   const secretHeaders = Object.entries(headers).filter(([name]) => looksSecret(name));
-  const knownIdentity = (): string | undefined => (scheme ? (scheme.identity ?? scheme.current()?.value) : '');
   return {
     telemetry,
     lifetime,
+    identity,
+    resolveHref,
     sendsValidators: !inBrowser,
     secretHeaders: secretHeaders.sort().join('\n'),
-    knownIdentity,
-    identity:
-      scheme && ((cancellation) => knownIdentity() ?? cancellation.race(scheme.renew(auth)).then(({ value }) => value)),
   };
 }
 

@@ -1,52 +1,82 @@
+import type { Invalidations } from './cache/invalidations.js';
 import { Cancellation } from './cancellation.js';
-import type { Layer, Reply } from './exchange.js';
+import type { Exchange, Layer, Reply, Send } from './exchange.js';
+import type { Identity } from './identity.js';
 import type { Telemetry } from './telemetry.js';
 
+/** A request under way, and the number of callers that wait for it. */
 interface Flight {
+  key: string;
   reply: Promise<Reply>;
   cancellation: Cancellation;
   callers: number;
 }
 
+/** Only such a request is cached or shared. */
+export function isPlainRead({ method, isStreamed, body, stream }: Exchange): boolean {
+  return method === 'GET' && !isStreamed && body === undefined && stream === undefined;
+}
+
 /** Lets identical concurrent GETs share one request, which ends only when its last caller has left. */
-export function share(telemetry: Telemetry): Layer {
+export function share(identity: Identity, invalidations: Invalidations, telemetry: Telemetry): Layer {
   const flights = new Map<string, Flight>();
 
-  return (next) => (exchange) => {
-    if (exchange.method !== 'GET') {
-      // A read that began before a write ended may be out of date for whoever asks after it.
-      return exchange.write ? next(exchange).finally(() => flights.clear()) : next(exchange);
-    }
-    let key = `${exchange.url} ${exchange.cacheMode} ${exchange.timeout}`;
-    for (const name in exchange.headers) key += `\n${name}:${exchange.headers[name]}`;
+  function send(next: Send, exchange: Exchange, user: string): Promise<Reply> {
+    if (identity.isHidden) return next(exchange);
+    const { url, cacheMode, timeout, pageOf, headers } = exchange;
+    // A read that began before a write ended may be out of date for whoever asks after it.
+    let key = `${url} ${cacheMode} ${timeout} ${pageOf} ${invalidations.latest} ${user}`;
+    for (const name in headers) key += `\n${name}:${headers[name]}`;
 
-    let flight = flights.get(key);
-    if (flight) telemetry.cache(exchange, 'shared');
-    else {
-      const cancellation = new Cancellation();
-      flight = { reply: next({ ...exchange, cancellation }), cancellation, callers: 0 };
-      flights.set(key, flight);
-    }
-    const joined = flight;
-    joined.callers++;
-    const land = (): void => {
-      if (flights.get(key) === joined) flights.delete(key);
-    };
+    const running = flights.get(key);
+    if (running) return join(running, exchange, user).then((reply) => reply ?? next(exchange));
+    const cancellation = new Cancellation();
+    const flight = { key, reply: next({ ...exchange, cancellation }), cancellation, callers: 0 };
+    flights.set(key, flight);
+    return waitFor(flight, exchange.cancellation);
+  }
+
+  /** The flight's reply, or undefined if it turns out that it may be meant for another user. */
+  async function join(flight: Flight, exchange: Exchange, user: string): Promise<Reply | undefined> {
+    telemetry.cache(exchange, 'shared');
+    let unsubscribe: (() => void) | undefined;
+    const hidden = new Promise<undefined>((resolve) => {
+      unsubscribe = identity.onHidden(() => resolve(undefined));
+    });
+    const reply = await Promise.race([waitFor(flight, exchange.cancellation), hidden]).finally(unsubscribe);
+    if (!reply || identity.mayDependOnMiddleware(reply, exchange)) return undefined;
+    const { sentAs = user } = reply;
+    return sentAs === user || sentAs === identity.current() ? reply : undefined;
+  }
+
+  function waitFor(flight: Flight, caller: Cancellation): Promise<Reply> {
+    flight.callers++;
     return new Promise((resolve, reject) => {
-      const unsubscribe = exchange.cancellation.onCancel((reason) => {
+      const unsubscribe = caller.onCancel((reason) => {
         reject(reason);
-        if (--joined.callers > 0) return;
-        land();
-        joined.cancellation.cancel(reason);
+        if (--flight.callers > 0) return;
+        close(flight);
+        flight.cancellation.cancel(reason);
       });
       const settle =
         <T>(how: (result: T) => void) =>
         (result: T): void => {
-          land();
+          close(flight);
           unsubscribe();
           how(result);
         };
-      joined.reply.then(settle(resolve), settle(reject));
+      flight.reply.then(settle(resolve), settle(reject));
     });
+  }
+
+  /** No later request may join it. */
+  function close(flight: Flight): void {
+    if (flights.get(flight.key) === flight) flights.delete(flight.key);
+  }
+
+  return (next) => (exchange) => {
+    if (!isPlainRead(exchange)) return next(exchange);
+    const user = identity.of(exchange);
+    return typeof user === 'string' ? send(next, exchange, user) : user.then((known) => send(next, exchange, known));
   };
 }
