@@ -1,5 +1,5 @@
 import type { Warn } from '../model/warning.js';
-import { HEADER_VALUE, isSafeMethod, TOKEN } from '../support/http-syntax.js';
+import { essenceOf, HEADER_VALUE, isSafeMethod, TOKEN } from '../support/http-syntax.js';
 import type { Values } from '../support/values.js';
 import { toNames, toText } from './coerce.js';
 import { readFields } from './field.js';
@@ -12,7 +12,11 @@ interface Spelled {
   type: unknown;
   defaultType: string;
   fields: unknown;
+  /** `false` where a list of `{ value }` objects is a default, not a list of choices. */
+  hasValueLists?: boolean;
 }
+
+const HTML_ENCODING = /^(?:application\/x-www-form-urlencoded|multipart\/form-data|text\/plain|)$/;
 
 /** One form, or none when it is broken. */
 export function readForm(node: Values, { name, href, fields, ...spelled }: Spelled, warn: Warn): WrittenForm[] {
@@ -24,5 +28,7 @@ export function readForm(node: Values, { name, href, fields, ...spelled }: Spell
     return [];
   }
   const classes = toNames(node.class ?? node.classes);
-  return [{ name, method, href, type, title: toText(node.title), classes, fields: readFields(fields, name, warn) }];
+  const hasHtmlEncoding = isSafeMethod(method) || HTML_ENCODING.test(essenceOf(type));
+  const traits = { name, hasHtmlEncoding, hasValueLists: spelled.hasValueLists ?? true };
+  return [{ name, method, href, type, title: toText(node.title), classes, fields: readFields(fields, traits, warn) }];
 }

@@ -18,6 +18,7 @@ export function readTemplates(templates: unknown, warn: Warn): WrittenForm[] {
       return [];
     }
     const { target, contentType: type, properties: fields } = template;
-    return readForm(template, { name, href: toText(target), type, fields, defaultType: 'application/json' }, warn);
+    const spelled = { name, href: toText(target), type, fields, defaultType: 'application/json', hasValueLists: false };
+    return readForm(template, spelled, warn);
   });
 }

@@ -2,94 +2,155 @@ import { RelwayError } from '../model/errors.js';
 import type { Bytes, HttpRequest } from '../model/message.js';
 import { essenceOf, isJsonType } from '../support/http-syntax.js';
 import { messageOf } from '../support/printable.js';
-import { isRecord, type Values } from '../support/values.js';
-import { type Entry, toPairs, unsendable } from './entries.js';
-import { encodeJsonForm, encodeJsonValue } from './json-body.js';
+import { append, isPlain, isRecord, type Values } from '../support/values.js';
+import { type Entry, toPairs, toText } from './entries.js';
+import { unsendable } from './faults.js';
+import { encodeJsonForm, encodeJsonValue, refuseNonJson } from './json-body.js';
 import { encodeMultipart } from './multipart.js';
+import { AS_URL, isDataObject, toEncoderValue, toSendable } from './sendable.js';
+import { asBytes, isFile, isStream, toStream, Upload } from './upload.js';
 
-/** A media type to write, for the `encoders` option. It outranks a built-in encoder of the same type. */
+/**
+ * A media type to write, for the `encoders` option. It outranks a built-in encoder of the same type.
+ *
+ * @example
+ * ```ts
+ * const csv: Encoder = { mediaTypes: ['text/csv'], encode: (values) => Object.values(values).join(',') };
+ * createClient('https://shop.example/api', { encoders: [csv] });
+ * ```
+ */
 export interface Encoder {
   mediaTypes: readonly string[];
-  /** Gets the values by field name, and the media type as the server wrote it. */
+  /** Gets the values by field name, and the media type as the server wrote it. What it throws becomes `INVALID_FORM`. */
   encode(values: Record<string, unknown>, type: string): string | Uint8Array | Blob;
 }
 
-export interface Encoded {
-  body: NonNullable<HttpRequest['body']>;
+/** A request's content, as `body` or as `stream`, and the `Content-Type` to send it with. */
+export interface Encoded extends Pick<HttpRequest, 'body' | 'stream'> {
   type: string;
 }
 
 const URLENCODED = 'application/x-www-form-urlencoded';
+export const MULTIPART = 'multipart/form-data';
 
-const TEXT_ENCODERS = new Map<string, (entries: readonly Entry[]) => string>([
-  [URLENCODED, (entries) => new URLSearchParams(toPairs(entries)).toString()],
-  ['text/uri-list', (entries) => toLines(toPairs(entries), (_name, value) => value).join('\r\n')],
+const TEXT_ENCODERS = new Map<string, (pairs: [string, string][]) => string>([
+  [URLENCODED, (pairs) => new URLSearchParams(pairs).toString()],
+  [
+    'text/uri-list',
+    (pairs) =>
+      refuseLineBreaks(pairs)
+        .map(([, value]) => value)
+        .join('\r\n'),
+  ],
   [
     'text/plain',
-    (entries) => {
-      const pairs = toPairs(entries);
-      const line = (name: string, value: string): string => `${name}=${value}\r\n`;
-      return pairs.length === 1 ? line(...(pairs[0] as [string, string])) : toLines(pairs, line).join('');
-    },
+    (pairs) => (pairs.length > 1 ? refuseLineBreaks(pairs) : pairs).map((pair) => `${pair.join('=')}\r\n`).join(''),
   ],
 ]);
 
-function toLines(pairs: [string, string][], line: (name: string, value: string) => string): string[] {
-  return pairs.map(([name, value]) => {
-    if (/[\r\n]/.test(name + value)) throw unsendable(name, 'has a line break, and would arrive as two values');
-    return line(name, value);
-  });
+function refuseLineBreaks(pairs: [string, string][]): [string, string][] {
+  const broken = pairs.find(([name, value]) => /[\r\n]/.test(name + value));
+  if (broken) throw unsendable(broken[0], 'has a line break, and would arrive as two values');
+  return pairs;
 }
 
-function customEncoder(type: string, encoders: readonly Encoder[]): Encoder | undefined {
+export function findEncoder(type: string, encoders: readonly Encoder[]): Encoder | undefined {
   return encoders.find(({ mediaTypes }) => mediaTypes.some((known) => essenceOf(known) === essenceOf(type)));
 }
 
-// Text always goes out as UTF-8, so a label that says otherwise would corrupt it.
-function labelledUtf8(type: string): string {
-  return type.replace(/(;\s*charset=)(?!"?utf-8)[^;]*/i, '$1utf-8');
-}
-
-export function encodeForm(entries: readonly Entry[], type: string, encoders: readonly Encoder[]): Encoded {
-  const custom = customEncoder(type, encoders);
-  if (custom) return { body: runEncoder(custom, Object.fromEntries(entries), type), type };
+/** The body of a form. `current` is the resource's present data, whose nesting a JSON body follows. */
+export function encodeForm(
+  entries: readonly Entry[],
+  type: string,
+  encoders: readonly Encoder[],
+  current?: Values,
+): Encoded {
+  const custom = findEncoder(type, encoders);
+  if (custom) return runEncoder(custom, entries, type);
   const mediaType = essenceOf(type);
-  if (mediaType === 'multipart/form-data') return encodeMultipart(entries);
-  const encode = isJsonType(mediaType) ? encodeJsonForm : TEXT_ENCODERS.get(mediaType);
-  if (encode) return { body: encode(entries), type: labelledUtf8(type) };
+  if (mediaType === MULTIPART) return encodeMultipart(entries);
+  if (isJsonType(mediaType)) return { body: encodeJsonForm(entries, current), type: labelledUtf8(type) };
+  const encodePairs = TEXT_ENCODERS.get(mediaType);
+  if (encodePairs) return { body: encodePairs(toPairs(entries)), type: labelledUtf8(type) };
   if (entries.length === 0) return { body: '', type };
-  // An upload: the form's one value is the body.
   const only = entries.length === 1 ? entries[0]?.[1] : undefined;
-  if (only instanceof Blob || only instanceof Uint8Array) return { body: only as Blob | Bytes, type };
-  const message = `No encoder writes ${mediaType}. Add one with the "encoders" option.`;
-  throw new RelwayError('UNSUPPORTED_MEDIA_TYPE', message, { mediaType });
+  if (isFile(only)) return encodeFile(only, type);
+  const advice = 'Add one with the "encoders" option.';
+  throw new RelwayError('UNSUPPORTED_MEDIA_TYPE', `No encoder writes ${mediaType}.`, {
+    mediaType,
+    remedy: 'encoders',
+    advice,
+  });
 }
 
-function runEncoder(encoder: Encoder, values: Values, type: string): Encoded['body'] {
+/** The JSON body of a form whose format wraps the values in an envelope, as JSON:API does. */
+export function encodeEnvelope(entries: readonly Entry[], type: string, wrap: (values: Values) => unknown): Encoded {
+  for (const [name, value] of entries) refuseNonJson(name, value);
+  return { body: encodeJsonValue('body', wrap(Object.fromEntries(entries))), type: labelledUtf8(type) };
+}
+
+/** The body of a write that has no form. Text, bytes and streams go as they are, and data is encoded as `type`. */
+export function encodeBody(body: unknown, type: string | undefined, encoders: readonly Encoder[]): Encoded {
+  if (typeof body === 'string') return encodeText(body, type);
+  if (body instanceof URLSearchParams) return encodeForm([...body], type ?? URLENCODED, encoders);
+  if (body instanceof FormData) return encodeForm([...body], type ?? MULTIPART, encoders);
+
+  const isResource = isRecord(body) && AS_URL in body;
+  const custom = isResource || isRaw(body) ? undefined : findEncoder(type ?? 'application/json', encoders);
+  if (custom) return runEncoder(custom, entriesOf(toEncoderValue(body, 'body')), type ?? 'application/json');
+
+  const value = toSendable(body, 'body');
+  if (isFile(value)) return encodeFile(value, type);
+  if (isResource && !isJsonType(essenceOf(type))) return encodeText(value as string, type);
+  return encodeData(value, type ?? 'application/json');
+}
+
+function encodeData(value: unknown, type: string): Encoded {
+  const mediaType = essenceOf(type);
+  // Labels such as `application/x-amz-json-1.1` mean JSON without the usual suffix.
+  if (isJsonType(mediaType) || (isPlain(value) && mediaType.includes('json'))) {
+    return { body: encodeJsonValue('body', value), type: labelledUtf8(type) };
+  }
+  if (mediaType === 'text/plain' && !isPlain(value)) return encodeText(toText('body', value), type);
+  if ((mediaType === URLENCODED || mediaType === MULTIPART) && !isPlain(value)) {
+    throw unsendable('body', `must be an object of named values to be sent as ${mediaType}`);
+  }
+  return encodeForm(entriesOf(value), type, []);
+}
+
+function encodeText(text: string, type = 'text/plain; charset=utf-8'): Encoded {
+  return { body: toText('body', text), type: labelledUtf8(type) };
+}
+
+function encodeFile(file: Blob | Uint8Array | Upload, given: string | undefined): Encoded {
+  const type = given ?? ((file instanceof Blob && file.type) || 'application/octet-stream');
+  return file instanceof Upload ? { stream: toStream(file.chunks()), type } : { body: file as Blob | Bytes, type };
+}
+
+function isRaw(body: unknown): boolean {
+  return isRecord(body) && (body instanceof Blob || isStream(body) || asBytes(body) !== undefined);
+}
+
+function entriesOf(body: unknown): Entry[] {
+  const entries: Entry[] = isRecord(body) && isDataObject(body) ? Object.entries(body) : [['body', body]];
+  return entries.filter(([, value]) => value !== undefined);
+}
+
+function runEncoder(encoder: Encoder, entries: readonly Entry[], type: string): Encoded {
+  // A FormData may repeat a name, and the encoder gets all of its values as a list.
+  const lists = new Map<string, unknown[]>();
+  for (const [name, value] of entries) append(lists, name, value);
+  const values = Object.fromEntries([...lists].map(([name, list]) => [name, list.length > 1 ? list : list[0]]));
   try {
     const body = encoder.encode(values, type);
-    if (typeof body === 'string' || body instanceof Uint8Array || body instanceof Blob) return body as Encoded['body'];
+    if (typeof body === 'string' || isFile(body)) return { body: body as Encoded['body'], type };
     throw new Error('it returned no string, Uint8Array or Blob');
   } catch (cause) {
     throw new RelwayError('INVALID_FORM', `The encoder for ${type} failed: ${messageOf(cause)}`, { cause });
   }
 }
 
-/** The body of a write that has no form. Text and bytes go as they are. */
-export function encodeBody(body: unknown, type: string | undefined, encoders: readonly Encoder[]): Encoded {
-  if (typeof body === 'string') return { body, type: type ? labelledUtf8(type) : 'text/plain; charset=utf-8' };
-  if (body instanceof Uint8Array) return { body: body as Bytes, type: type ?? 'application/octet-stream' };
-  if (body instanceof Blob) return { body, type: type ?? (body.type || 'application/octet-stream') };
-  if (body instanceof URLSearchParams) return encodeForm([...body], type ?? URLENCODED, encoders);
-  if (body instanceof FormData) return encodeForm([...body], type ?? 'multipart/form-data', encoders);
-  const chosen = type ?? 'application/json';
-  if (isJsonType(essenceOf(chosen)) && !customEncoder(chosen, encoders)) {
-    return { body: encodeJsonValue('body', body), type: labelledUtf8(chosen) };
-  }
-  const entries: Entry[] = isRecord(body) && !(body instanceof URL) ? Object.entries(body) : [['body', body]];
-  return encodeForm(
-    entries.filter(([, value]) => value !== undefined),
-    chosen,
-    encoders,
-  );
+// Text always goes out as UTF-8, so a label that says otherwise would corrupt it.
+function labelledUtf8(type: string): string {
+  return type.replace(/(;\s*charset=)(?!"?utf-8)[^;]*/i, '$1utf-8');
 }

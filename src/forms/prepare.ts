@@ -1,18 +1,21 @@
 import type { Form } from '../model/controls.js';
-import type { Fault } from '../model/errors.js';
+import { type ErrorDetails, type Fault, RelwayError } from '../model/errors.js';
 import type { HttpRequest } from '../model/message.js';
-import { Warning } from '../model/warning.js';
-import { expandHref, requiredVariables } from '../support/href.js';
-import { isSafeMethod } from '../support/http-syntax.js';
+import type { Warning } from '../model/warning.js';
 import { listed, nearestFirst } from '../support/nearest.js';
-import { parseTemplate, variablesOf } from '../support/uri-template.js';
+import { variablesOf } from '../support/uri-template.js';
 import { requestUrl, withQuery } from '../support/url.js';
-import { isEmpty, own, type Values } from '../support/values.js';
-import { findFaults, warnOfIgnoredRules } from './check.js';
-import { type Encoder, encodeForm } from './encode.js';
-import { type Entry, invalidForm, toPairs } from './entries.js';
+import { asList, own, type Values, withoutUndefined } from '../support/values.js';
+import { findFaults, findWarnings } from './check.js';
+import { type Encoding, encodingOf, type FormContext } from './context.js';
+import { encodeEnvelope, encodeForm, findEncoder } from './encode.js';
+import { type Entry, toPairs } from './entries.js';
+import { describeFaults } from './faults.js';
 import { byFieldName, type Filled, fill } from './fill.js';
-import type { RiskyMatcher } from './pattern.js';
+import { requireValues } from './input.js';
+import { expandTarget, type FormTarget } from './target.js';
+
+export type { FormContext };
 
 /** How a form is filled. */
 export interface FillOptions {
@@ -37,16 +40,6 @@ export interface PreparedRequest extends HttpRequest {
   warnings: Warning[];
 }
 
-export interface FormContext {
-  /** The URL of the document that carries the form. */
-  base: string;
-  /** The client's autofill, which only trusted URLs get. */
-  autofill: Values | undefined;
-  isTrusted(url: string): boolean;
-  encoders: readonly Encoder[];
-  matchRisky: RiskyMatcher;
-}
-
 export interface Preparation {
   request: PreparedRequest;
   filled: Filled[];
@@ -54,89 +47,128 @@ export interface Preparation {
   isConfidential: boolean;
 }
 
+/** Fills a form, checks it and encodes it. Throws `INVALID_FORM` with every fault that it finds. */
 export function prepareForm(form: Form, values: Values, options: FillOptions, context: FormContext): Preparation {
+  const { unknownFields = form.isOpen ? 'send' : 'error', validate = true } = options;
+  const encoding = encodingOf(form, context);
   const given = byFieldName(values, form.fields);
-  const variables = variablesOf(form.href);
-  const targetWith = (filled: Filled[]): Target => findTarget(form, variables, filled, given, options, context.base);
+  const { filled, target, isAutofillWithheld } = fillForTarget(form, given, options, context, encoding);
 
-  let filled = fill(form.fields, given, [options.autofill, context.autofill]);
-  let target = targetWith(filled);
-  let isConfidential = filled.some(({ field, isDefault }) => {
-    return !isDefault && !given.has(field.name) && own(options.autofill, field.name) === undefined;
-  });
-  // The target is known only now, since values may fill its template.
-  const isWithheld = isConfidential && target.url !== undefined && !context.isTrusted(target.url);
-  if (isWithheld) {
-    filled = fill(form.fields, given, [options.autofill]);
-    target = targetWith(filled);
-    isConfidential = false;
-  }
-
-  const names = new Set([...form.fields.map(({ name }) => name), ...variables]);
+  const names = new Set([...form.fields.map(({ name }) => name), ...variablesOf(form.href)]);
   const unknown = [...given].filter(([name]) => !names.has(name));
-  const faults =
-    (options.unknownFields ?? 'error') === 'error'
-      ? unknown.map(([field]) => ({ field, message: 'is not a field of this form' }))
-      : [];
-  const advice = faults[0]
-    ? ` Its fields are: ${listed(nearestFirst(faults[0].field, names))}. See also the "unknownFields" option.`
-    : '';
-  if (options.validate !== false) faults.push(...findFaults(filled, context.matchRisky));
+  const refused = unknownFields === 'error' ? unknown.map(([name]) => name) : [];
+  const faults: Fault[] = [
+    ...refused.map((field) => ({ field, message: 'is not a field of this form' })),
+    ...filled.flatMap((one) => one.faults ?? []),
+    ...(validate ? findFaults(filled, encoding) : []),
+  ];
   faults.push(...target.faults.filter(({ field }) => !faults.some((fault) => fault.field === field)));
   if (faults.length > 0 || target.url === undefined) {
-    const withheld = isWithheld
-      ? ' The client\'s autofill was withheld, as the target is not in "trustedOrigins".'
-      : '';
-    throw invalidForm(`The action "${form.name}"`, faults, advice + withheld);
+    const available = refused[0] === undefined ? undefined : nearestFirst(refused[0], names);
+    throw invalidForm(form, faults, { available, isAutofillWithheld });
   }
 
-  const warnings: Warning[] = [];
-  warnOfIgnoredRules(filled, (code, message) => warnings.push(new Warning(code, message)));
-  const entries: Entry[] = filled
-    .filter(({ value }) => value !== undefined)
-    .map(({ field, value }) => [field.name, value]);
-  if (options.unknownFields === 'send') entries.push(...unknown);
+  const sent = validate ? filled.map(withoutDisabledValue) : filled;
+  const entries = sent.flatMap(({ field, value }): Entry[] => (value === undefined ? [] : [[field.name, value]]));
+  if (unknownFields === 'send')
+    for (const [name, value] of unknown) entries.push([name, encoding.convert(value, name)]);
+  const request =
+    encoding.bodyType === undefined
+      ? toQueryRequest(form, withoutCleared(target.url, sent), entries)
+      : toBodyRequest(form, target.url, entries, context);
   return {
-    request: { ...toRequest(form, target.url, entries, variables, context.encoders), warnings },
-    filled,
-    isConfidential,
+    request: { ...request, warnings: findWarnings(form, sent) },
+    filled: sent,
+    isConfidential: usesClientAutofill(sent),
   };
 }
 
-interface Target {
-  url: string | undefined;
-  faults: Fault[];
-}
-
-function findTarget(
+/** Fills the fields, and fills them again without the client's autofill if they lead to an untrusted target. */
+function fillForTarget(
   form: Form,
-  variables: string[],
-  filled: Filled[],
-  given: Map<string, unknown>,
-  options: FillOptions,
-  base: string,
-): Target {
-  if (variables.length === 0) return { url: requestUrl(form.href, base), faults: [] };
-  const fromFields = filled.map(({ field, value }): Entry => [field.name, value]);
-  const params = { ...Object.fromEntries([...given, ...fromFields]), ...options.params };
-  const missing = requiredVariables(parseTemplate(form.href) ?? []).filter((name) => isEmpty(own(params, name)));
-  if (missing.length > 0)
-    return { url: undefined, faults: missing.map((field) => ({ field, message: 'is required' })) };
-  return { url: requestUrl(expandHref(form.href, params, base), base), faults: [] };
+  given: ReadonlyMap<string, unknown>,
+  { autofill: callAutofill, params }: FillOptions,
+  context: FormContext,
+  { convert, isMultipart }: Encoding,
+): { filled: Filled[]; target: FormTarget; isAutofillWithheld: boolean } {
+  if (callAutofill !== undefined) requireValues(callAutofill, 'autofill');
+  if (params !== undefined) requireValues(params, 'params');
+  const current = isMultipart ? withoutFiles(context.current, form) : context.current;
+
+  const fillWithAutofill = (clientAutofill: Values | undefined): { filled: Filled[]; target: FormTarget } => {
+    const filled = fill(form.fields, { given, current, callAutofill, clientAutofill, convert });
+    const variables = variablesOf(form.href);
+    if (variables.length === 0) return { filled, target: { url: requestUrl(form.href, context.base), faults: [] } };
+    const known = new Map([
+      ...variables.map((name): Entry => [name, own(current, name)]),
+      ...given,
+      ...filled.map(({ field, value }): Entry => [field.name, value]),
+      ...Object.entries(withoutUndefined(params ?? {})),
+    ]);
+    return { filled, target: expandTarget(form, Object.fromEntries(known), context) };
+  };
+
+  const first = fillWithAutofill(context.autofill);
+  const { url } = first.target;
+  const isAutofillWithheld = usesClientAutofill(first.filled) && url !== undefined && !context.isTrusted(url);
+  return { ...(isAutofillWithheld ? fillWithAutofill(undefined) : first), isAutofillWithheld };
 }
 
-function toRequest(
-  { method, type }: Form,
-  url: string,
-  entries: Entry[],
-  variables: string[],
-  encoders: readonly Encoder[],
-): HttpRequest {
-  if (type === undefined || isSafeMethod(method)) {
-    const inQuery = entries.filter(([name]) => !variables.includes(name));
-    return { method, url: withQuery(url, toPairs(inQuery)), headers: {} };
+/** A resource's data holds a file's name or URL, which must not be uploaded in place of the file. */
+function withoutFiles(current: Values | undefined, { fields }: Form): Values | undefined {
+  if (!current) return undefined;
+  const files = fields.filter(({ type }) => type === 'file').map(({ name }) => [name, undefined]);
+  return { ...current, ...Object.fromEntries(files) };
+}
+
+function usesClientAutofill(filled: readonly Filled[]): boolean {
+  return filled.some(({ source }) => source === 'client-autofill');
+}
+
+function withoutDisabledValue(one: Filled): Filled {
+  return one.field.disabled && one.source === 'caller' ? { ...one, value: undefined } : one;
+}
+
+function invalidForm(
+  { name }: Form,
+  faults: Fault[],
+  { available, isAutofillWithheld }: { available: string[] | undefined; isAutofillWithheld: boolean },
+): RelwayError {
+  let message = `The action "${name}" was not sent: ${describeFaults(faults)}.`;
+  let details: ErrorDetails = {};
+  if (isAutofillWithheld) {
+    message += " The client's autofill was withheld, as the target's origin is not trusted.";
+    details = { remedy: 'trustedOrigins', advice: 'If it should be, add it to "trustedOrigins".' };
   }
+  if (available) {
+    message += ` Its fields are: ${listed(available)}.`;
+    details = { remedy: 'unknownFields', advice: 'See also the "unknownFields" option.', available };
+  }
+  return new RelwayError('INVALID_FORM', message, { ...details, faults });
+}
+
+/** An unticked box or an empty list sends no pair, so the target's own pair of that name would stay in force. */
+function withoutCleared(url: string, filled: readonly Filled[]): string {
+  const cleared = filled.filter(({ field, source, value }) => {
+    return source === 'caller' && !field.disabled && value !== null && asList(value).length === 0;
+  });
+  if (cleared.length === 0) return url;
+  const parsed = new URL(url);
+  for (const { field } of cleared) if (parsed.searchParams.has(field.name)) parsed.searchParams.delete(field.name);
+  return parsed.href;
+}
+
+function toQueryRequest({ method, href }: Form, url: string, entries: Entry[]): HttpRequest {
+  const variables = variablesOf(href);
+  return { method, url: withQuery(url, toPairs(entries.filter(([name]) => !variables.includes(name)))), headers: {} };
+}
+
+function toBodyRequest(form: Form, url: string, entries: Entry[], { encoders, current }: FormContext): HttpRequest {
+  const { method, type = '', shape } = form;
   if (method === 'DELETE' && entries.length === 0) return { method, url, headers: {} };
-  const encoded = encodeForm(entries, type, encoders);
-  return { method, url, headers: { 'content-type': encoded.type }, body: encoded.body };
+  const { type: contentType, ...content } =
+    shape && !findEncoder(type, encoders)
+      ? encodeEnvelope(entries, type, shape)
+      : encodeForm(entries, type, encoders, current);
+  return { method, url, headers: { 'content-type': contentType }, ...content };
 }

@@ -38,11 +38,17 @@ export interface Field {
   readonly type: string;
   readonly required: boolean;
   readonly readOnly: boolean;
+  /** The field is neither checked nor sent. */
+  readonly disabled?: boolean;
   readonly classes: readonly string[];
   /** The label: Siren's `title`, HAL-FORMS's `prompt`. */
   readonly title?: string;
   /** The server's default. */
   readonly value?: unknown;
+  /** What a checkbox sends when it is ticked. A box without one sends `true` or `false`. */
+  readonly checkedValue?: unknown;
+  /** What such a checkbox sends when it is not ticked. Without one, it is then left out. */
+  readonly uncheckedValue?: unknown;
   /** The default is a URI template, filled from the other fields. */
   readonly templated?: boolean;
   readonly placeholder?: string;
@@ -77,4 +83,8 @@ export interface Form {
   readonly title: string | undefined;
   readonly classes: readonly string[];
   readonly fields: readonly Field[];
+  /** @internal The server did not list all the fields, so other names are sent too. */
+  readonly isOpen?: boolean;
+  /** @internal Wraps the values, by field name, in the envelope that the format's JSON body has. */
+  readonly shape?: (values: Record<string, unknown>) => unknown;
 }

@@ -1,0 +1,163 @@
+import * as z from 'zod/mini';
+import type { Field } from '../model/controls.js';
+import { ExactNumber, stringifyJson } from '../support/json.js';
+import { Lru } from '../support/lru.js';
+import { asList, isEmpty, withoutUndefined } from '../support/values.js';
+import { isCheckbox, isTicked } from './checkbox.js';
+import { DATE_TYPES } from './dates.js';
+import type { RiskyMatcher } from './pattern.js';
+import {
+  asNumber,
+  choiceRules,
+  dateRule,
+  type JsonSchema,
+  lengthRules,
+  numberRules,
+  patternRules,
+  type Rule,
+  SHAPE_RULES,
+} from './rules.js';
+import { isFile } from './upload.js';
+
+/** What a field's rules depend on besides the field. */
+export interface RuleContext {
+  matchRisky: RiskyMatcher;
+  /** Only multipart tells a file from text. Elsewhere a `file` field may take base64 or a URL. */
+  isMultipart: boolean;
+}
+
+/** The zod schema of one value, or of each member of a list, and the same in JSON Schema. */
+export interface ValueSchema {
+  zod: z.ZodMiniType;
+  keywords: JsonSchema;
+}
+
+// Building a zod schema costs more than a request, so fields with the same rules share one.
+const schemas = new Lru<ValueSchema>(500_000);
+
+export function valueSchema(field: Field, context: RuleContext): ValueSchema {
+  const key = cacheKey(field, context);
+  return schemas.get(key) ?? schemas.set(key, buildSchema(field, context), key.length + 1000);
+}
+
+function cacheKey(field: Field, { isMultipart }: RuleContext): string {
+  const { type, multiple, pattern, min, max, step, minLength, maxLength, choices, checkedValue } = field;
+  const kind = `${isMultipart} ${multiple} ${!field.choicesLink} ${type}`;
+  if ((pattern ?? min ?? max ?? step ?? minLength ?? maxLength ?? choices ?? checkedValue) === undefined) return kind;
+  const stepBase = step === undefined ? undefined : field.value;
+  const box = [checkedValue, field.uncheckedValue];
+  return stringifyJson([kind, pattern, min, max, step, stepBase, minLength, maxLength, choices, box]);
+}
+
+/** Every complaint about a field's value. As in HTML, an empty value breaks only `required`. */
+export function complaintsAbout(value: unknown, field: Field, context: RuleContext): string[] {
+  if (isRequired(field) && isMissing(value, field)) return ['is required'];
+  if (isEmpty(value) && !Array.isArray(value)) return [];
+  const { minItems = 0, maxItems = Infinity } = field;
+  const members = asList(value);
+  const complaints = new Set<string>();
+  if (members.length < minItems) complaints.add(`needs at least ${countValues(minItems)}`);
+  if (members.length > maxItems) complaints.add(`takes at most ${countValues(maxItems)}`);
+  const { zod } = valueSchema(field, context);
+  for (const member of members.flatMap((one) => splitAddresses(one, field))) {
+    if (isEmpty(member)) continue;
+    for (const { message } of zod.safeParse(member).error?.issues ?? []) complaints.add(message);
+  }
+  return [...complaints];
+}
+
+/** HTML never demands a value for a field that the user cannot fill in. */
+export function isRequired({ required, disabled, readOnly, type }: Field): boolean {
+  return required && !disabled && !readOnly && type !== 'hidden';
+}
+
+export function isMissing(value: unknown, { uncheckedValue }: Field): boolean {
+  return value === uncheckedValue || (Array.isArray(value) ? value.every(isEmpty) : isEmpty(value));
+}
+
+const countValues = (count: number): string => `${count} ${count === 1 ? 'value' : 'values'}`;
+
+/** HTML writes several email addresses as one text, with commas between them. */
+function splitAddresses(value: unknown, { type, multiple }: Field): unknown[] {
+  const isAddressList = type === 'email' && multiple && typeof value === 'string' && value !== '';
+  // An empty member stays a space, so that a stray comma is refused.
+  return isAddressList ? value.split(',').map((address) => address.trim() || ' ') : [value];
+}
+
+/** The type of each value: Siren's `array[number]` is a list of `number`. */
+export function memberType({ type }: Field): string {
+  return /^array\[(.*)\]$/.exec(type)?.[1] ?? type;
+}
+
+function buildSchema(field: Field, { matchRisky, isMultipart }: RuleContext): ValueSchema {
+  const type = memberType(field);
+  // These judge a value as it is spelled, whatever its type.
+  const spellingRules = [...lengthRules(field), ...patternRules(field, matchRisky)].map(onScalars);
+  const commonRules = [...spellingRules, ...choiceRules(field)];
+
+  const dateType = DATE_TYPES.get(type);
+  const shape = dateType ? dateRule(field, dateType) : SHAPE_RULES.get(type);
+  if (shape) return withRules(z.string(shape.complain('') || undefined), { type: 'string' }, [shape, ...commonRules]);
+
+  if (type === 'number' || type === 'integer') {
+    const rules = type === 'integer' ? [WHOLE_NUMBER, ...numberRules(field)] : numberRules(field);
+    const number = withRules(z.number('must be a number'), { type: 'number' }, rules);
+    const spelled = withRules(z.unknown(), number.keywords, commonRules);
+    return { zod: z.pipe(spelled.zod, z.pipe(z.transform(asNumber), number.zod)), keywords: spelled.keywords };
+  }
+  if (isCheckbox(field) || type === 'boolean') {
+    const state = z.transform((value) => isTicked(value, field));
+    return { zod: z.pipe(state, z.boolean('must be true or false')), keywords: { type: 'boolean' } };
+  }
+  if (type === 'file' && isMultipart) return withRules(z.unknown(), { type: 'string' }, [FILE]);
+
+  const rules = [...numberRules(field).map(onNumbers), ...commonRules];
+  if (type === 'range') return withRules(z.unknown(), { type: 'number' }, [NUMBER_OR_TEXT, ...rules]);
+  // A field with no type reads as `text` whatever it takes, so each rule applies only to the values that it fits.
+  return withRules(z.unknown(), {}, rules);
+}
+
+const FILE: Rule<unknown> = {
+  keywords: { contentMediaType: 'application/octet-stream' },
+  complain: (value) => !isFile(value) && 'must be a file (a Blob, bytes or a stream), not text or data',
+};
+
+// Spring publishes a text's length as a `range`, so text in a range is not judged as a number.
+const NUMBER_OR_TEXT: Rule<unknown> = {
+  complain: (value) => typeof value !== 'string' && typeof asNumber(value) !== 'number' && 'must be a number',
+};
+
+const WHOLE_NUMBER: Rule<number> = {
+  keywords: { type: 'integer' },
+  complain: (number) => !Number.isInteger(number) && 'must be a whole number',
+};
+
+function withRules<Value>(
+  type: z.ZodMiniType<Value>,
+  typeKeywords: JsonSchema,
+  rules: readonly Rule<Value>[],
+): ValueSchema {
+  const zod = type.check(({ value: input, issues }) => {
+    for (const rule of rules) {
+      const message = rule.complain(input);
+      if (message) issues.push({ code: 'custom', message, input, continue: true });
+    }
+  });
+  const keywords = Object.assign({}, typeKeywords, ...rules.map((rule) => rule.keywords));
+  return { zod, keywords: withoutUndefined(keywords) };
+}
+
+function onScalars({ keywords, complain }: Rule<string>): Rule<unknown> {
+  const isScalar = (value: unknown): boolean => typeof value !== 'object' || value instanceof ExactNumber;
+  return { keywords, complain: (value) => isScalar(value) && complain(String(value)) };
+}
+
+function onNumbers({ keywords, complain }: Rule<number>): Rule<unknown> {
+  return {
+    keywords,
+    complain(value) {
+      const number = typeof value === 'string' ? value : asNumber(value);
+      return typeof number === 'number' && complain(number);
+    },
+  };
+}
