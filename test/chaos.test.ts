@@ -1,12 +1,19 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { bearer, createClient, RelwayError } from 'relway';
-import { expect, test } from 'vitest';
-import { TRANSPORTS } from './support/client.js';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { bearer, createClient, type Middleware, RelwayError } from 'relway';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { BOTH_TRANSPORTS } from './http/transports.js';
 import { type Handler, serve, siren } from './support/server.js';
 
 // `fetch` costs twice as much, and shares every layer but the last.
-const OPERATIONS: Record<string, number> = { undici: 2000, fetch: 600 };
+const OPERATIONS = { undici: 2000, fetch: 600 };
 const FAULTS = ['reset', 'stall', 'truncated', '429', '503', 'expired'] as const;
+const FAULT_RATE = 0.2;
+
+// An attempt that gets a 401 is replayed once. The five other faults are retried, twice at most, if there is a key.
+const EACH_FAULT = FAULT_RATE / FAULTS.length;
+const SUCCEEDS = (1 - FAULT_RATE) * (1 + EACH_FAULT);
+const IS_RETRIED = 5 * EACH_FAULT * (1 + EACH_FAULT);
+const SUCCEEDS_WITH_RETRIES = SUCCEEDS * (1 + IS_RETRIED + IS_RETRIED ** 2);
 
 function seeded(seed: number) {
   let state = seed;
@@ -16,8 +23,51 @@ function seeded(seed: number) {
   };
 }
 
+/**
+ * A clock that stands still while any request is on the wire, apart from those that the server has stalled. So only
+ * a stall times out, however busy the machine is.
+ */
+function controlledClock() {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const counts = { onTheWire: 0, stalls: 0, timeouts: 0 };
+
+  const middleware: Middleware = async (request, next) => {
+    counts.onTheWire++;
+    try {
+      return await next(request);
+    } catch (error) {
+      if ((error as RelwayError).code === 'TIMEOUT') counts.timeouts++;
+      throw error;
+    } finally {
+      counts.onTheWire--;
+    }
+  };
+
+  async function runUntil(work: Promise<unknown>) {
+    let isDone = false;
+    const done = work.finally(() => {
+      isDone = true;
+    });
+    while (!isDone) {
+      if (counts.onTheWire === counts.stalls - counts.timeouts) vi.advanceTimersToNextTimer();
+      else vi.advanceTimersByTime(0);
+      await nextTurn();
+    }
+    await done;
+  }
+  return { counts, middleware, runUntil };
+}
+
+/** The share of successes must be within four standard deviations of the rate. */
+function expectRate(outcomes: string[], rate: number) {
+  const share = outcomes.filter((outcome) => outcome === 'success').length / outcomes.length;
+  const deviation = Math.sqrt((rate * (1 - rate)) / outcomes.length);
+  expect(Math.abs(share - rate)).toBeLessThan(4 * deviation + 1 / outcomes.length);
+}
+
 /** A server that keeps a ledger of the writes that it applied. A fault may strike before the work or after it. */
-function unreliableServer() {
+function unreliableServer(onStall: () => void) {
   const random = seeded(7);
   const state = { applied: new Map<string, number>(), faults: new Set<string>() };
   const keys = new Set<unknown>();
@@ -27,7 +77,7 @@ function unreliableServer() {
   });
 
   const handler: Handler = ({ method, headers, body }, response) => {
-    const fault = random() < 0.2 ? FAULTS[Math.floor(random() * FAULTS.length)] : undefined;
+    const fault = random() < FAULT_RATE ? FAULTS[Math.floor(random() * FAULTS.length)] : undefined;
     if (fault) state.faults.add(fault);
     if (fault === 'expired') return { status: 401 };
     if (fault === '429') return { status: 429, headers: { 'retry-after': '0' } };
@@ -40,6 +90,7 @@ function unreliableServer() {
     }
     if (!fault) return page;
     if (fault === '503') return { status: 503 };
+    if (fault === 'stall') onStall();
     if (fault === 'reset') response.socket?.resetAndDestroy();
     if (fault === 'truncated') response.writeHead(200, { 'content-length': 99 }).write('{', () => response.destroy());
     return undefined;
@@ -47,16 +98,18 @@ function unreliableServer() {
   return { state, handler };
 }
 
-test.each(TRANSPORTS)(
+test.each(BOTH_TRANSPORTS)(
   'under chaos over %s, every outcome agrees with the ledger',
-  async (name, transport) => {
-    const operations = OPERATIONS[name]!;
-    const { state, handler } = unreliableServer();
+  async (_, transport) => {
+    const operations = transport.fetch ? OPERATIONS.fetch : OPERATIONS.undici;
+    const clock = controlledClock();
+    const { state, handler } = unreliableServer(() => clock.counts.stalls++);
     const { url } = await serve({ '*': handler });
     let tokens = 0;
     const api = createClient(url, {
       ...transport,
       auth: bearer(() => `token-${++tokens}`),
+      middleware: clock.middleware,
       timeout: 300,
       retry: { delay: 2 },
       breaker: { cooldown: 20 },
@@ -74,11 +127,11 @@ test.each(TRANSPORTS)(
           expect(error).toBeInstanceOf(RelwayError);
           const { outcome, retryAfter = 0 } = error as RelwayError;
           outcomes[id] = id % 4 === 0 ? 'read' : outcome!;
-          await sleep(retryAfter + 5);
+          await new Promise((resolve) => setTimeout(resolve, retryAfter + 5));
         }
       }
     }
-    await Promise.all(Array.from({ length: 50 }, work));
+    await clock.runUntil(Promise.all(Array.from({ length: 50 }, work)));
 
     const allowed: Record<string, number[]> = {
       read: [0],
@@ -94,8 +147,15 @@ test.each(TRANSPORTS)(
     expect(untrue).toEqual([]);
     expect([outcomes.length, state.faults.size]).toEqual([operations, FAULTS.length]);
     expect(outcomes).toEqual(expect.arrayContaining(['success', 'applied', 'unknown', 'rejected']));
-    // Most succeed. The bound is low because on a busy machine healthy requests time out too.
-    expect(outcomes.filter((outcome) => outcome === 'success').length).toBeGreaterThan(operations / 10);
+    expect(clock.counts.timeouts).toBe(clock.counts.stalls);
+
+    // Workers share their reads, so one failed walk leaves many writes unsent. The rates are of the writes that left.
+    const sent = (isWanted: (id: number) => boolean) =>
+      outcomes.filter((outcome, id) => isWanted(id) && outcome !== 'not-sent');
+    const [withKey, withoutKey] = [sent((id) => id % 4 === 2), sent((id) => id % 2 === 1)];
+    expectRate(withKey, SUCCEEDS_WITH_RETRIES);
+    expectRate(withoutKey, SUCCEEDS);
+    expect((withKey.length + withoutKey.length) / (operations * 0.75)).toBeGreaterThan(0.85);
   },
   60_000,
 );

@@ -74,7 +74,7 @@ export class ResponseHandler implements Dispatcher.DispatchHandler {
     this.#size += chunk.length;
     if (this.#stream) {
       this.#stream.enqueue(chunk);
-      // undici fails an assertion if the socket ends while it is paused, so the last declared byte never pauses it.
+      // An older undici fails an assertion if the socket ends while it is paused, so the last declared byte never pauses it.
       return (this.#stream.desiredSize ?? 0) > 0 || this.#size === Number(this.#reply?.headers['content-length']);
     }
     if (this.#size > maxBytes) this.#fail(tooLarge(exchange.url, maxBytes));

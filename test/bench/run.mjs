@@ -5,12 +5,28 @@ import { startChild } from './child.mjs';
 import { FORMATS } from './data.mjs';
 import { printSetting } from './report.mjs';
 import { map } from './workloads/map.mjs';
-import { million, soak } from './workloads/memory.mjs';
-import { scaling } from './workloads/scaling.mjs';
+import { gzip, million, soak } from './workloads/memory.mjs';
+import { scaling, tools } from './workloads/scaling.mjs';
 import { help, imports } from './workloads/startup.mjs';
+import { transfer } from './workloads/transfer.mjs';
 import { cached, embedded, form, hops, linked } from './workloads/walks.mjs';
 
-const WORKLOADS = { hops, embedded, cached, form, linked, million, scaling, import: imports, soak, help, map };
+const WORKLOADS = {
+  hops,
+  embedded,
+  cached,
+  form,
+  linked,
+  million,
+  scaling,
+  tools,
+  import: imports,
+  soak,
+  gzip,
+  transfer,
+  help,
+  map,
+};
 const PEERS = ['ketting', 'traverson', 'traverson-hal', '@siren-js/client'];
 
 function aCount(text) {
@@ -18,8 +34,13 @@ function aCount(text) {
   return Number(text);
 }
 
-async function run(names, { format, peers, rounds, profile }) {
-  printSetting(PEERS);
+function aShare(text) {
+  if (!(Number(text) > 0 && Number(text) <= 1)) throw new InvalidArgumentError('It must be above 0, and at most 1.');
+  return Number(text);
+}
+
+async function run(names, { format, peers, rounds, scale, profile }) {
+  printSetting(peers ? PEERS : []);
   const server = await startChild('server/main.mjs');
   const bench = {
     server,
@@ -27,6 +48,7 @@ async function run(names, { format, peers, rounds, profile }) {
     formats: format ? [format] : FORMATS,
     hasPeers: peers,
     rounds,
+    scale,
     profile,
   };
   for (const name of names.length ? names : Object.keys(WORKLOADS)) {
@@ -42,6 +64,7 @@ await new Command('npm run bench --')
   .addOption(new Option('--format <name>', 'one format instead of both').choices(FORMATS))
   .option('--no-peers', 'only relway and what its target is measured against')
   .option('--rounds <count>', "instead of each workload's own number", aCount)
+  .option('--scale <share>', 'a share of the full size of tools, gzip and transfer, for a quick look', aShare, 1)
   .option('--profile <folder>', "write a CPU profile of each of relway's processes", (folder) => resolve(folder))
   .action(run)
   .parseAsync();

@@ -7,7 +7,7 @@ let operation;
 answerParent({
   async load({ client, task, ...setting }) {
     const tasks = await import(`./clients/${client}.mjs`);
-    operation = tasks[task](setting);
+    operation = await tasks[task](setting);
   },
 
   /** Repeats the operation for at least that long. The results are checked after the clock has stopped. */

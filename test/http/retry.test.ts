@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { connect, failure, gate, listen } from '../support/client.js';
 import { hal, inTurn, links, reset, serve, stall } from '../support/server.js';
 import { BOTH_TRANSPORTS } from './transports.js';
@@ -44,8 +44,8 @@ describe.each(BOTH_TRANSPORTS)('retry over %s', (_, transport) => {
 });
 
 /** The first wait that a response leads to. The client is closed rather than left to sit it out. */
-async function firstDelay(headers: Record<string, string>) {
-  const { api } = await connect({ '/': { status: 429, headers } });
+async function firstDelay(headers: Record<string, string>, status = 429) {
+  const { api } = await connect({ '/': { status, headers } });
   const retries = listen(api, 'retry');
   api.on('retry', () => api.close());
   await failure(api.root());
@@ -58,6 +58,38 @@ test("Retry-After is obeyed in seconds, and as a date by the server's clock", as
     await firstDelay({ date: 'Mon, 01 Jan 2001 00:00:00 GMT', 'retry-after': 'Mon, 01 Jan 2001 00:00:09 GMT' }),
   ).toBe(9000);
   expect(await firstDelay({ 'retry-after': 'soon' })).toBe(1);
+});
+
+const date = 'Sun, 09 Sep 2001 01:46:40 GMT';
+
+test.each([
+  [429, { ratelimit: 'limit=10, remaining=0, reset=7' }],
+  [429, { ratelimit: '"day";r=90;t=5000, "minute";r=0;t=7' }],
+  [429, { 'ratelimit-reset': '7' }],
+  [429, { 'x-ratelimit-reset': '7' }],
+  [429, { 'x-ratelimit-reset': '1000000007', date }],
+  [429, { 'x-rate-limit-reset': '1000000007000', date }],
+  [429, { 'x-ratelimit-reset': '2001-09-09T01:46:47Z', date }],
+  [429, { 'x-ratelimit-reset': '20', 'retry-after': '7' }],
+  [403, { 'retry-after': '7' }],
+  [403, { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1000000007', date }],
+] as [number, Record<string, string>][])('a %i with %j waits as told', async (status, headers) => {
+  expect(await firstDelay(headers, status)).toBe(7000);
+});
+
+test('a quota that is not spent does not explain a 403 or a 503', async () => {
+  const headers = { 'x-ratelimit-remaining': '41', 'x-ratelimit-reset': '7' };
+  expect([await firstDelay(headers, 403), await firstDelay(headers, 503)]).toEqual([undefined, 1]);
+});
+
+test.each([
+  ['DELETE', 404],
+  ['PUT', 412],
+])('a repeated %s that gets %i may have been applied by its first attempt', async (method, status) => {
+  for (const first of [reset, { status: 504 }]) {
+    const { api } = await connect({ '/': inTurn(first, { status }) });
+    expect(await failure(api.root().send({ method }))).toMatchObject({ status, outcome: 'unknown' });
+  }
 });
 
 test('a Retry-After beyond the cap fails at once, with the wait', async () => {
@@ -101,6 +133,33 @@ describe('the breaker', () => {
       5,
     ]);
     expect((await api.go(other.url)).status).toBe(200);
+  });
+
+  test("opens for one URL's 5xx without holding back the others, and closes after its probe", async () => {
+    const { api, routes } = await connect({ '/bad': { status: 500 }, '*': OK });
+    const states = listen(api, 'breaker');
+    for (let i = 0; i < 2; i++) expect((await failure(api.go('/bad'))).status).toBe(500);
+    expect((await api.go('/good')).status).toBe(200);
+    expect((await failure(api.go('/bad'))).code).toBe('CIRCUIT_OPEN');
+
+    routes['/bad'] = OK;
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 10_000 });
+    onTestFinished(() => void vi.useRealTimers());
+    expect((await api.go('/bad')).status).toBe(200);
+    expect(states.map(({ scope, state }) => `${scope} ${state}`)).toEqual(['url open', 'url half-open', 'url closed']);
+  });
+
+  test('opens for the origin when as many URLs as the threshold give a 5xx', async () => {
+    const { api } = await connect({ '*': { status: 503 } });
+    for (let i = 0; i < 5; i++) expect((await failure(api.go(`/${i}`))).status).toBe(503);
+    expect((await failure(api.go('/other'))).code).toBe('CIRCUIT_OPEN');
+  });
+
+  test('counts an attempt that the deadline ends', async () => {
+    const { api } = await connect({ '/': stall }, { deadline: 50, breaker: { threshold: 2 } });
+    const codes = [];
+    for (let i = 0; i < 3; i++) codes.push((await failure(api.root())).code);
+    expect(codes).toEqual(['TIMEOUT', 'TIMEOUT', 'CIRCUIT_OPEN']);
   });
 
   test('counts no 4xx, no abort, and no failure before a success', async () => {

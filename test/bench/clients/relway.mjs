@@ -1,4 +1,4 @@
-// The built package, with every option at its default.
+// The built package, with every option at its default unless a task sets it.
 import { deepStrictEqual, rejects } from 'node:assert';
 import { createClient } from '../../../dist/index.js';
 import { addToTally, CONCURRENCY, order, RECEIVED, range, tally, VALUES } from '../data.mjs';
@@ -92,6 +92,23 @@ export function soak({ base, stage }) {
       while (next < end) {
         next += 10;
         await tenRequests(next);
+      }
+    };
+    await Promise.all(Array.from({ length: CONCURRENCY }, work));
+  };
+}
+
+/** Each operation reads `stage` URLs not seen before. Each call combines two signals of its own, as a server's handler might. */
+export function gzip({ origin, stage, cache }) {
+  const api = createClient(origin, { cache });
+  let next = 0;
+  return async () => {
+    const end = next + stage;
+    const work = async () => {
+      while (next < end) {
+        const id = next++;
+        const signal = AbortSignal.any([new AbortController().signal, new AbortController().signal]);
+        deepStrictEqual((await api.go(`/gzip/${id}`).get({ signal })).data, order(id));
       }
     };
     await Promise.all(Array.from({ length: CONCURRENCY }, work));

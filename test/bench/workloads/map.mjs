@@ -2,8 +2,8 @@ import { equal } from 'node:assert/strict';
 import { startChild } from '../child.mjs';
 import { megabytes, printRow, verdict } from '../report.mjs';
 
-const MOST_REQUESTS = 200;
-const MOST_RESIDENT = 200e6;
+const MAX_REQUESTS = 200;
+const MAX_RESIDENT = 200e6;
 // The root, and a list and an item of each kind.
 const KINDS = 21;
 const LAYOUTS = {
@@ -25,8 +25,8 @@ export const map = {
       await mapper.stop();
       equal(kinds, KINDS);
       const requests = (await server.call('requests')) - earlier;
-      const isMet = requests < MOST_REQUESTS && resident < MOST_RESIDENT;
-      const target = verdict(`under ${MOST_REQUESTS} requests and ${megabytes(MOST_RESIDENT)}`, isMet);
+      const isMet = requests < MAX_REQUESTS && resident < MAX_RESIDENT;
+      const target = verdict(`under ${MAX_REQUESTS} requests and ${megabytes(MAX_RESIDENT)}`, isMet);
       printRow(label, megabytes(resident), `${requests} requests`, target);
     }
     await server.stop();

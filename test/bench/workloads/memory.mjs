@@ -1,12 +1,13 @@
 // Long runs, stopped five times to weigh the heap and its buffers after a collection. Every reply may be cached.
 import { deepStrictEqual, equal } from 'node:assert/strict';
+import { startChild } from '../child.mjs';
 import { CONCURRENCY, expectedTally } from '../data.mjs';
 import { megabytes, printRow, verdict } from '../report.mjs';
 import { startRunner } from '../rounds.mjs';
 
 const STAGES = 5;
 const FLAT = 0.25;
-const MOST_RESIDENT = 150e6;
+const MAX_RESIDENT = 150e6;
 
 async function inStages(bench, entry) {
   const runner = await startRunner(bench, {
@@ -41,7 +42,7 @@ export const million = {
       const { result, resident } = stages.at(-1);
       deepStrictEqual(result, expectedTally(count));
       printHeap(format, stages);
-      const target = verdict(`under ${megabytes(MOST_RESIDENT)}`, resident < MOST_RESIDENT);
+      const target = verdict(`under ${megabytes(MAX_RESIDENT)}`, resident < MAX_RESIDENT);
       printRow(`${format}, most resident`, megabytes(resident), '', target);
     }
   },
@@ -59,5 +60,25 @@ export const soak = {
     const open = stages.map((stage) => stage.open);
     const target = verdict('no growth', open.at(-1) <= open[0]);
     printRow(`${format}, open sockets`, String(open.at(-1)), `${open.join(' ')}, ${sum('opened')} ever`, target);
+  },
+};
+
+export const gzip = {
+  title: '100,000 small gzip replies, with a combined signal for each call',
+  async run(bench) {
+    const count = Math.ceil((100_000 * bench.scale) / STAGES) * STAGES;
+    // Small enough for the first stage to fill it.
+    const maxBytes = Math.ceil(8e6 * bench.scale);
+    const server = await startChild('server/files.mjs');
+    const origin = await server.call('listen');
+    const entry = { task: 'gzip', format: 'json', count, origin };
+    const cached = await inStages(bench, { ...entry, cache: { maxBytes } });
+    const uncached = await inStages(bench, { ...entry, cache: false });
+    await server.stop();
+    printHeap('no cache', uncached);
+    printHeap('cache', cached);
+    const held = Math.max(...cached.map(({ heap }, stage) => heap - uncached[stage].heap));
+    const target = verdict('at most 1.5x', held <= 1.5 * maxBytes);
+    printRow('held by the cache', megabytes(held), `${(held / maxBytes).toFixed(2).padStart(6)}x maxBytes`, target);
   },
 };

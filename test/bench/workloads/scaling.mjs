@@ -21,3 +21,24 @@ export const scaling = {
     }
   },
 };
+
+const TOOLS = [
+  { task: 'replay', size: 2000, expect: (count) => count },
+  { task: 'diff', size: 3000, expect: () => true },
+];
+
+export const tools = {
+  title: 'replaying 2,000 answers for one URL, and a diff of 3,000 rels, against a tenth of each',
+  async run(bench) {
+    for (const { task, size, expect } of TOOLS) {
+      const entry = (count) => ({ client: 'tools', task, count, expected: expect(count), requests: 0 });
+      const tenth = Math.ceil((size / 10) * bench.scale);
+      const [small, large] = await race(bench, [entry(tenth), entry(tenth * 10)], {
+        rounds: 7,
+        warmUp: 1000,
+        turn: 200,
+      });
+      printRatio(task, large, { ratio: medianRatio(large, small), baseline: medianTime(small), limit: 12 });
+    }
+  },
+};

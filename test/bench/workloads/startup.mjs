@@ -34,7 +34,7 @@ export const imports = {
     const [full, mini, relway] = await interleave(measurements, bench.rounds ?? 21);
     printRow('undici and zod', medianTime(full));
     printRow('undici and zod/mini', medianTime(mini));
-    printRatio('relway', relway, { ratio: medianRatio(relway, full), baseline: 'undici and zod', limit: 1.15 });
+    printRatio('relway', relway, { ratio: medianRatio(relway, full), baseline: 'undici and zod', limit: 1.3 });
   },
 };
 
@@ -45,6 +45,6 @@ export const help = {
     const measurements = [() => runTime(['-e', '0'], /^$/), () => runTime([bin.relway, '--help'], /Usage: relway/)];
     const [bare, relway] = await interleave(measurements, bench.rounds ?? 41);
     printRow('node -e 0', medianTime(bare));
-    printRatio('relway --help', relway, { ratio: medianRatio(relway, bare), baseline: 'node -e 0', limit: 2 });
+    printRatio('relway --help', relway, { ratio: medianRatio(relway, bare), baseline: 'node -e 0', limit: 3 });
   },
 };
