@@ -2,7 +2,7 @@ import { RelwayError } from '../model/errors.js';
 import { messageOf } from '../support/printable.js';
 import { type Cancellation, withinTime } from './cancellation.js';
 
-/** Runs a token or discovery function. Such a function asks some other service, so its failure counts as the network's. */
+/** Runs the user's token or discovery function. Such a function asks another service, so a failure is a `NETWORK_ERROR`. */
 export function callUser<T>(
   option: 'auth' | 'root',
   ask: () => T | Promise<T>,

@@ -4,19 +4,19 @@ type Listener = (reason: RelwayError) => void;
 
 const noop = (): void => {};
 
-/** An AbortSignal without the cost: each request needs several, and a real one takes microseconds to make. */
+/**
+ * A light AbortSignal whose reason is a RelwayError. A call makes one and each request two more, and a real signal
+ * with one listener costs about 6 µs, which is more than three cached hops take.
+ */
 export class Cancellation {
   reason: RelwayError | undefined;
-  /** Most have one listener, for which a Set would be the greater part of their cost. */
-  #first: Listener | undefined;
-  #others: Set<Listener> | undefined;
+  #listeners: Set<Listener> | undefined;
 
   cancel(reason: RelwayError): void {
     if (this.reason) return;
     this.reason = reason;
-    this.#first?.(reason);
-    for (const listener of this.#others ?? []) listener(reason);
-    this.#first = this.#others = undefined;
+    for (const listener of this.#listeners ?? []) listener(reason);
+    this.#listeners = undefined;
   }
 
   /** Calls the listener on cancellation, or at once if that has happened. Returns the function that unsubscribes. */
@@ -25,15 +25,9 @@ export class Cancellation {
       listener(this.reason);
       return noop;
     }
-    if (this.#first || this.#others?.size) {
-      this.#others ??= new Set();
-      const others = this.#others.add(listener);
-      return () => others.delete(listener);
-    }
-    this.#first = listener;
-    return () => {
-      if (this.#first === listener) this.#first = undefined;
-    };
+    this.#listeners ??= new Set();
+    this.#listeners.add(listener);
+    return () => void this.#listeners?.delete(listener);
   }
 
   /** Stops waiting for work that cannot itself be stopped. */
@@ -60,14 +54,13 @@ export class Cancellation {
 
 export type Timer = ReturnType<typeof setTimeout>;
 
-/** A longer delay, such as Infinity, would overflow and fire at once. */
+/** `setTimeout` with the delay capped, because one above 32 bits, such as Infinity, fires at once. */
 export function startTimer(callback: () => void, milliseconds: number): Timer {
   return setTimeout(callback, Math.min(milliseconds, 2 ** 31 - 1));
 }
 
-/** Node drops its list of same-length timers with the last one, unless that was unreferenced, and is slow to make it again. */
+/** @deprecated Use `clearTimeout`. */
 export function stopTimer(timer: Timer): void {
-  timer.unref?.();
   clearTimeout(timer);
 }
 

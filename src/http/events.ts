@@ -20,11 +20,18 @@ export interface Timings {
   readonly total: number;
 }
 
-/** The events of `client.on`, by name. */
+/**
+ * The events of `client.on`, by name.
+ *
+ * @example
+ * ```ts
+ * api.on('retry', ({ url, reason, delay }) => console.log(`${url} gave ${reason}; trying again in ${delay} ms`));
+ * ```
+ */
 export interface ClientEvents {
   /** An attempt starts. */
   request: RequestEvent & { readonly attempt: number };
-  /** An attempt got a whole response, of any status. */
+  /** An attempt got a whole response, of any status, or the headers of a streamed one. */
   response: RequestEvent & {
     readonly attempt: number;
     readonly status: number;

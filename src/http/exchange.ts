@@ -17,7 +17,7 @@ export interface Exchange extends HttpRequest {
   cancellation: Cancellation;
   /** `revalidate` asks the server even if the cache is fresh; `reload` also distrusts the validators. */
   cacheMode: 'default' | 'revalidate' | 'reload';
-  /** Nobody waits for it, so it gets one attempt. */
+  /** A cache refresh that no caller waits for. It gets one attempt, and its timeout does not count for the breaker. */
   isBackground: boolean;
   /** Set far into a long collection, where keeping each reply would push more useful entries out of memory. */
   skipsMemoryCache: boolean;
@@ -29,7 +29,7 @@ export interface Exchange extends HttpRequest {
   pageOf: string | undefined;
   /** Present on a write. */
   write: Write | undefined;
-  /** It holds values for trusted origins only, which a redirect would take along. */
+  /** The request holds values for trusted origins only, so it may not follow a redirect to any other. */
   isConfidential: boolean;
   /** The untrusted origin whose redirect led here. Such a request gets no credentials, whatever its URL. */
   redirectedBy?: string | undefined;
@@ -47,7 +47,7 @@ export interface Write {
   evicts: readonly string[];
   /** URLs of pages whose whole collection the write makes out of date. */
   collections: readonly string[];
-  /** Set by the cache, for work that ends after its request has. */
+  /** Set by the cache. Called when the work behind a 202 has ended, to evict what was read in the meantime. */
   evictAgain?: () => Promise<void>;
 }
 
@@ -81,10 +81,10 @@ export interface Reply extends HttpResponse {
 
 export type Send = (exchange: Exchange) => Promise<Reply>;
 
-/** The one signature of every concern. */
+/** One concern of the pipeline, such as retries. It wraps the layers below it. */
 export type Layer = (next: Send) => Send;
 
-/** Most requests bring no headers of their own. They then all share one set, and what is derived from it. */
+/** The headers of a request that has none of its own. */
 export const NO_HEADERS: Record<string, string> = Object.freeze({});
 
 /** Remembers the result for the last set of headers, which layers copy and never change. */

@@ -2,7 +2,7 @@ import type { Outcome } from '../model/errors.js';
 
 const ORDER: Outcome[] = ['not-sent', 'rejected', 'unknown', 'applied'];
 
-/** Follows one write through all its attempts. Doubt never goes away: a lost reply outranks a later rejection. */
+/** Tracks the outcome of one write over all its attempts. After a lost reply, a later rejection leaves it `unknown`. */
 export class WriteLedger {
   /** The attempts that may have reached the server. */
   sent = 0;
@@ -20,6 +20,7 @@ export class WriteLedger {
     return this.outcome === 'not-sent' || this.outcome === 'rejected';
   }
 
+  /** An attempt is about to leave. The outcome is `unknown` until `answered` or `neverLeft` follows. */
   sending(): void {
     this.sent++;
     this.#unanswered++;
@@ -37,7 +38,7 @@ export class WriteLedger {
     this.#settle(outcomeOf(status));
   }
 
-  /** An attempt that no transport of ours made. */
+  /** Records an attempt that middleware made by itself. */
   told(outcome: Outcome): void {
     if (outcome !== 'not-sent') this.sent++;
     this.#settle(outcome);
@@ -61,7 +62,8 @@ export function canRepeatWrite({ ledger }: { readonly ledger?: WriteLedger | und
 }
 
 export function outcomeOf(status: number): Outcome {
-  // A 202 only promises the work, a 302 may lead to a login page, and a gateway sends 5xx after the work as well as before.
+  // A 202 only promises the work (RFC 9110 §15.3.3), and a 302 may lead to a login page. A gateway can send a 5xx after
+  // the work was done (§15.6.3, §15.6.5), whereas a 501 says that the method is not supported at all (§15.6.2).
   if (status === 202 || status === 302 || (status >= 500 && status !== 501)) return 'unknown';
   return status < 300 || status === 303 ? 'applied' : 'rejected';
 }

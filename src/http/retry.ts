@@ -53,7 +53,7 @@ export function retry(options: RetryOptions, telemetry: Telemetry): Layer {
         result = await next(exchange);
         if (!isTransientReply(result)) return result;
       } catch (error) {
-        // The failure that opened the circuit says more than the open circuit does.
+        // If this call's own failures opened the circuit, the caller gets the last of them, which names the cause.
         if (earlier && hasCode(error, 'CIRCUIT_OPEN')) return settle(earlier);
         if (!isTransientError(error) || first.cancellation.reason) throw error;
         result = error;

@@ -1,4 +1,12 @@
-/** What a client has done since it was made. */
+/**
+ * What a client has done since it was made.
+ *
+ * @example
+ * ```ts
+ * const { requests, retries, latency } = api.stats();
+ * console.log(`${retries} of ${requests} attempts were retries, and 99% took under ${latency.p99} ms`);
+ * ```
+ */
 export interface Stats {
   /** Attempts started. */
   requests: number;

@@ -1,5 +1,5 @@
 import { RelwayError } from '../model/errors.js';
-import { Cancellation, startTimer, stopTimer, type Timer } from './cancellation.js';
+import { Cancellation, startTimer, type Timer } from './cancellation.js';
 import type { Exchange, Layer } from './exchange.js';
 import { relayStream } from './streams.js';
 
@@ -14,7 +14,7 @@ export const timeout: Layer = (next) => (exchange) =>
     let isWaiting = true;
     const stopWaiting = (): void => {
       isWaiting = false;
-      stopTimer(timer);
+      clearTimeout(timer);
       unsubscribe();
     };
     const cancel = (reason: RelwayError): void => {
@@ -26,7 +26,7 @@ export const timeout: Layer = (next) => (exchange) =>
     const unsubscribe = exchange.cancellation.onCancel(cancel);
     let timer = startTimer(expire, exchange.timeout);
     const onUploadProgress = (): void => {
-      stopTimer(timer);
+      clearTimeout(timer);
       if (isWaiting) timer = startTimer(() => cancel(timedOut(exchange, 'made no progress for')), exchange.timeout);
     };
 

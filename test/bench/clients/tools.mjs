@@ -40,8 +40,8 @@ export async function replay({ count }) {
 export async function diff({ count }) {
   const mapWith = (prefix) => {
     const _links = Object.fromEntries(range(count).map((id) => [`${prefix}${id}`, { href: ROOT }]));
-    return mapApi(createClient(ROOT, { middleware: answerWith(() => ({ _links })) }));
+    return mapApi(ROOT, { middleware: answerWith(() => ({ _links })) });
   };
   const [before, after] = [await mapWith('old'), await mapWith('new')];
-  return () => diffMaps(before, after).changes.length >= count;
+  return () => diffMaps(before, after).breaking.length;
 }

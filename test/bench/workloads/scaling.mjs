@@ -23,15 +23,15 @@ export const scaling = {
 };
 
 const TOOLS = [
-  { task: 'replay', size: 2000, expect: (count) => count },
-  { task: 'diff', size: 3000, expect: () => true },
+  { task: 'replay', size: 2000 },
+  { task: 'diff', size: 3000 },
 ];
 
 export const tools = {
   title: 'replaying 2,000 answers for one URL, and a diff of 3,000 rels, against a tenth of each',
   async run(bench) {
-    for (const { task, size, expect } of TOOLS) {
-      const entry = (count) => ({ client: 'tools', task, count, expected: expect(count), requests: 0 });
+    for (const { task, size } of TOOLS) {
+      const entry = (count) => ({ client: 'tools', task, count, expected: count, requests: 0 });
       const tenth = Math.ceil((size / 10) * bench.scale);
       const [small, large] = await race(bench, [entry(tenth), entry(tenth * 10)], {
         rounds: 7,
