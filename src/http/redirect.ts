@@ -13,8 +13,7 @@ export interface RedirectSettings {
 }
 
 /** Follows redirects above the other layers, so that trust, credentials and the cache are judged for each hop. */
-export function redirect(given: RedirectSettings | number): Layer {
-  const settings = typeof given === 'number' ? { maxRedirects: given, isTrusted: () => true } : given;
+export function redirect(settings: RedirectSettings): Layer {
   return (next) => async (exchange) => {
     const reply = await next(exchange);
     if (REDIRECTS.has(reply.status)) return new RedirectChain(next, settings, exchange.url).follow(exchange, reply);
