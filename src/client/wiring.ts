@@ -1,5 +1,7 @@
+import { httpError } from '../api/http-error.js';
 import { createLinkResolver } from '../formats/link-resolver.js';
 import { acceptHeader } from '../formats/read.js';
+import { captureValues } from '../forms/input.js';
 import type { RiskyMatcher } from '../forms/pattern.js';
 import { type Auth, type Scheme, schemeOf } from '../http/auth/scheme.js';
 import { basic } from '../http/auth/simple.js';
@@ -11,11 +13,12 @@ import { logEvents } from '../http/log.js';
 import { createPipeline } from '../http/pipeline.js';
 import { Telemetry } from '../http/telemetry.js';
 import { invalidOption } from '../model/errors.js';
-import { refusal } from '../navigation/request.js';
+import { START } from '../navigation/failure.js';
+import { errorSnapshot } from '../navigation/request.js';
 import { Root, type RootLocation } from '../navigation/root.js';
 import type { Limits, Session } from '../navigation/session.js';
-import { copyInput } from '../navigation/step.js';
 import { readRequestHeaders } from '../support/checks.js';
+import { Lru } from '../support/lru.js';
 import { looksSecret } from '../support/secrets.js';
 import { originOf, parseUrl } from '../support/url.js';
 import { withoutUndefined } from '../support/values.js';
@@ -30,7 +33,13 @@ export interface Platform {
   createCookieJar?(): Promise<CookieJar>;
 }
 
-const LIMITS: Limits = { bodyBytes: 64 * 1024 * 1024, depth: 256, redirects: 20, pages: 100_000 };
+const LIMITS: Required<Limits> = {
+  bodyBytes: 64 * 1024 * 1024,
+  depth: 256,
+  redirects: 20,
+  pages: 100_000,
+  emptyPages: 500,
+};
 
 /** Options in, parts wired together. */
 export function createSession(location: RootLocation, options: ClientOptions, platform: Platform): Session {
@@ -38,7 +47,7 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
   const { timeout = 10_000, concurrency = 8, formats = [], encoders = [], middleware = [] } = options;
   const limits = { ...LIMITS, ...withoutUndefined(options.limits ?? {}) };
   const headers = readRequestHeaders(options.headers ?? {});
-  const autofill = copyInput(options.autofill, 'autofill');
+  const autofill = options.autofill && captureValues(options.autofill, 'autofill');
   const accept = acceptHeader(formats);
   const lifetime = new Cancellation();
   const root = new Root(location, timeout, lifetime);
@@ -73,21 +82,26 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
     isTrusted,
     accept,
     headers,
-    refusal: (request: Exchange, reply: Reply): Error => refusal(session, request, reply),
+    refusal: (request: Exchange, reply: Reply): Error =>
+      httpError(session, errorSnapshot(session, START, request, reply)),
   };
-  const { send, recall } = createPipeline(settings);
   const session: Session = {
-    ...{ links },
+    ...createPipeline(settings),
+    links,
     root,
-    send,
-    recall,
     telemetry,
     lifetime,
     timeout,
     deadline: options.deadline,
     concurrency,
     limits,
+    inBrowser: platform.inBrowser,
+    hasCache: options.cache !== false,
     accept,
+    plainAccept: headers.accept === undefined ? acceptHeader(formats, { halForms: false }) : undefined,
+    mislabellingOrigins: new Lru(1000),
+    writeListeners: new Set(),
+    httpError: (snapshot) => httpError(session, snapshot),
     formats: [...formats],
     encoders: [...encoders],
     autofill,

@@ -54,7 +54,18 @@ export type ErrorDetails = Partial<Omit<RelwayError, 'code' | 'name' | 'message'
   advice?: string;
 };
 
-/** Every failure of relway. Branch on `code`; the other properties are present where they apply. */
+/**
+ * Every failure of relway. Branch on `code`; the other properties are present where they apply.
+ *
+ * @example
+ * ```ts
+ * import { RelwayError } from 'relway';
+ *
+ * await resource.submit('pay').catch((error: unknown) => {
+ *   if (error instanceof RelwayError) console.log(error.code, error.outcome);
+ * });
+ * ```
+ */
 export class RelwayError extends Error {
   override name = 'RelwayError';
   readonly code: ErrorCode;

@@ -1,9 +1,8 @@
 import { invalidOption } from '../model/errors.js';
 import { aString, listOf, must, shape } from '../support/checks.js';
 import { isRecord } from '../support/values.js';
-import type { Plan } from './snapshot.js';
+import { type Plan, requireOwnUrl } from './snapshot.js';
 import { type RelStep, STEP_CHECKS, toRelStep } from './step.js';
-import { requireOwnUrl } from './walk.js';
 
 const VERSION = 1;
 

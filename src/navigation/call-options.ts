@@ -1,18 +1,4 @@
-import type { FillOptions } from '../forms/prepare.js';
-import {
-  aBoolean,
-  aDuration,
-  aHeaderValue,
-  anObject,
-  anything,
-  aString,
-  type Check,
-  must,
-  oneOf,
-  or,
-  shape,
-} from '../support/checks.js';
-import { STEP_CHECKS } from './step.js';
+import type { FillOptions, PreparedRequest } from '../forms/prepare.js';
 
 /** What each call that does I/O takes. */
 export interface CallOptions {
@@ -46,7 +32,7 @@ export interface WaitOptions {
   interval?: number;
 }
 
-/** What `submit` and `send` both take. */
+/** What every write takes. */
 export interface WriteOptions extends CallOptions {
   /** Sent as `Idempotency-Key`, the same on every attempt, which lets a POST or PATCH be retried. `true` makes one. */
   idempotencyKey?: string | boolean;
@@ -55,51 +41,39 @@ export interface WriteOptions extends CallOptions {
    * @defaultValue `false`
    */
   wait?: boolean | WaitOptions;
+  /** Gets the request just before it leaves, to show it or to ask about it. If it throws, nothing is sent. */
+  beforeSend?: ((request: PreparedRequest) => void | Promise<void>) | undefined;
 }
 
 /** The options of `submit`. */
-export interface SubmitOptions extends WriteOptions, FillOptions {}
+export interface SubmitOptions extends WriteOptions, FillOptions {
+  /**
+   * Makes the write fail with a `ConflictError` if the resource that carries the form has changed since it was read.
+   * @defaultValue `false`
+   */
+  ifMatch?: boolean;
+}
+
+/** The options of `update`. */
+export interface UpdateOptions extends WriteOptions, FillOptions {
+  /** The name of the form to write with, where the resource has several. */
+  action?: string | undefined;
+}
+
+/** The options of `watch`. `timeout` and `deadline` bound each poll. */
+export interface WatchOptions extends CallOptions {
+  /**
+   * Milliseconds between polls.
+   * @defaultValue 5000
+   */
+  interval?: number | undefined;
+}
 
 /** A write with no form. */
 export interface SendRequest extends WriteOptions {
   method: string;
-  /** Text and bytes go as they are. Anything else is encoded as `type`. */
+  /** Text, bytes, a Blob and a stream go as they are. Anything else is encoded as `type`. */
   body?: unknown;
   /** @defaultValue `application/json` for objects and lists, `text/plain` for text */
   type?: string;
-}
-
-const CALL = {
-  signal: must('an AbortSignal', (value) => typeof (value as AbortSignal)?.addEventListener === 'function'),
-  timeout: aDuration,
-  deadline: aDuration,
-  headers: anything,
-};
-const aHeaderText: Check = (value, option) => {
-  aString(value, option);
-  aHeaderValue(value, option);
-};
-const WRITE = {
-  ...CALL,
-  idempotencyKey: or(aHeaderText, true, false),
-  wait: or(shape({ deadline: aDuration, interval: aDuration }), true, false),
-};
-const FILL = {
-  autofill: anObject,
-  params: anObject,
-  unknownFields: oneOf('error', 'send', 'drop'),
-  validate: aBoolean,
-};
-
-export const checkStep = shape(STEP_CHECKS);
-export const checkCall = shape(CALL);
-export const checkStepAndCall = shape({ ...STEP_CHECKS, ...CALL });
-export const checkChoices = shape({ ...CALL, params: anObject });
-export const checkFill = shape(FILL);
-export const checkSubmit = shape({ ...WRITE, ...FILL });
-export const checkSend = shape({ ...WRITE, method: aString, body: anything, type: aHeaderText });
-
-/** A call's options may stand in its step or request, or in an argument of their own. */
-export function joined<T extends CallOptions | undefined>(first: T, options: CallOptions | undefined): T {
-  return options === undefined ? first : { ...first, ...options };
 }

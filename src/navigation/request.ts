@@ -2,98 +2,169 @@ import { Document } from '../formats/document.js';
 import { opaque, readDocument } from '../formats/read.js';
 import type { RequestEvent } from '../http/events.js';
 import { type Exchange, NO_HEADERS, newExchange, newRequestId, type Reply } from '../http/exchange.js';
-import { withoutOneOffHeaders } from '../http/redirect.js';
 import type { HttpRequest } from '../model/message.js';
 import { Warning } from '../model/warning.js';
 import { essenceOf } from '../support/http-syntax.js';
+import { originOf } from '../support/url.js';
 import { NONE } from '../support/values.js';
-import type { Call } from './call.js';
-import { httpError } from './http-error.js';
+import { type Call, withCacheMode } from './call.js';
+import { Failure, type Position } from './failure.js';
 import type { Session } from './session.js';
 import type { Snapshot } from './snapshot.js';
+import { emitWarnings } from './warn.js';
 
-/** An exchange under the call's settings. Headers about one particular request go only with the call's last. */
-export function exchangeFor(call: Call, request: HttpRequest, isLast: boolean): Exchange {
+/** What to read. */
+export interface Read {
+  url: string;
+  /** The media type to ask for, in place of the client's `Accept`. */
+  accept?: string | undefined;
+  /** For a further page: the URL of the collection's page that the walk began at. */
+  pageOf?: string | undefined;
+}
+
+/** What a snapshot keeps of its request. */
+type Sent = RequestEvent & Partial<Pick<Exchange, 'body' | 'pageOf'>>;
+
+/** Reads the document at a URL. */
+export async function get(call: Call, from: Position, read: Read): Promise<Snapshot> {
+  const { session } = call;
+  const fresh = fromMemory(call, from, read);
+  if (fresh) return fresh;
+
+  const exchange = toExchange(call, from, toRequest(read));
+  exchange.pageOf = read.pageOf;
+  const reply = await transmit(call, from, exchange);
+
+  // The cache keeps bytes, and so would repeat one broken response for its whole lifetime.
+  if (reply.cached && call.cacheMode !== 'reload' && !isReadable(session, reply)) {
+    return get(withCacheMode(call, 'reload'), from, read);
+  }
+  if (exchange.headers.accept === undefined && learnsOfMislabelling(session, exchange, reply)) {
+    return get(call, from, read);
+  }
+  return toSnapshot(session, from, exchange, reply);
+}
+
+/**
+ * What `get` would give, if a fresh copy is in memory. This short cut past the layers makes a cached walk nearly three
+ * times as fast.
+ */
+function fromMemory(
+  { session, headers, cacheMode, cancellation }: Call,
+  from: Position,
+  read: Read,
+): Snapshot | undefined {
+  if (headers || cacheMode !== 'default' || cancellation.reason || read.accept || read.pageOf) return undefined;
+  if (session.mislabellingOrigins.get(originOf(read.url))) return undefined;
+  const request = { id: newRequestId(), method: 'GET', url: read.url, trail: from.trail };
+  const reply = session.recall(request);
+  return reply && toSnapshot(session, from, request, reply);
+}
+
+export function toRequest({ url, accept }: Read): HttpRequest {
+  return { method: 'GET', url, headers: accept ? { accept } : NO_HEADERS };
+}
+
+/** A request under a call's settings, ready for the layers. */
+export function toExchange(call: Call, from: Position, request: HttpRequest): Exchange {
   const { session, headers } = call;
   const exchange = newExchange(request, call.timeout, call.cancellation);
-  if (headers) exchange.headers = { ...request.headers, ...(isLast ? headers : withoutOneOffHeaders(headers)) };
-  exchange.trail = call.trail;
+  if (session.plainAccept && session.mislabellingOrigins.get(originOf(request.url))) {
+    exchange.headers = { accept: session.plainAccept, ...exchange.headers };
+  }
+  if (headers) exchange.headers = { ...exchange.headers, ...headers };
+  exchange.trail = from.trail;
   exchange.cacheMode = call.cacheMode;
-  exchange.isPassing = call.isPassing;
-  if (session.telemetry.isHeard('response')) exchange.parse = (reply) => tolerantDocumentOf(session, reply);
+  exchange.skipsMemoryCache = call.skipsMemoryCache;
+  if (session.telemetry.hasListeners('response')) exchange.parse = (reply) => tolerantDocumentOf(session, reply);
   return exchange;
 }
 
-export function get(call: Call, url: string, isLast: boolean, accept?: string): Promise<Snapshot> {
-  return perform(call, exchangeFor(call, { method: 'GET', url, headers: accept ? { accept } : NO_HEADERS }, isLast));
-}
-
-/** What `get` would give, if the cache has it at hand. */
-export function recall(call: Call, url: string): Snapshot | undefined {
-  if (call.headers || call.cacheMode !== 'default' || call.cancellation.reason) return undefined;
-  const read = { id: newRequestId(), method: 'GET', url, trail: call.trail };
-  const reply = call.session.recall(read);
-  if (!reply) return undefined;
-  call.lastRequest = read;
-  call.usedCache = true;
-  return snapshotOf(call.session, read, reply, documentOf(call.session, reply), true);
-}
-
-export async function perform(call: Call, exchange: Exchange): Promise<Snapshot> {
-  const { session } = call;
-  if (call.cancellation.reason) throw call.cancellation.reason;
-  call.lastRequest = exchange;
-  const reply = await session.send(exchange);
-  // A redirect that the server has since dropped is an earlier hop from the cache, too.
-  if (reply.viaCachedRedirect) call.usedCache = true;
-  if (reply.status >= 400) {
-    // Other requests of the call may have started since.
-    call.lastRequest = exchange;
-    throw refusal(session, exchange, reply);
+/** Sends an exchange through the layers, and gives its reply, of any status. */
+export async function transmit({ session, cancellation }: Call, from: Position, exchange: Exchange): Promise<Reply> {
+  if (cancellation.reason) throw new Failure(cancellation.reason, from);
+  try {
+    return await session.send(exchange);
+  } catch (error) {
+    throw new Failure(error, { ...from, request: exchange });
   }
+}
 
+/** The document in a reply. An error status or a broken body is a Failure. */
+export function toSnapshot(session: Session, from: Position, exchange: Sent, reply: Reply): Snapshot {
+  if (reply.status >= 400) {
+    const snapshot = errorSnapshot(session, from, exchange, reply);
+    throw new Failure(session.httpError(snapshot), snapshot.visit);
+  }
   let document: Document;
   try {
     document = documentOf(session, reply);
   } catch (error) {
-    // The cache keeps bytes, and so would repeat one broken response for its whole lifetime.
-    if (reply.cached && exchange.method === 'GET' && exchange.cacheMode !== 'reload')
-      return perform(call, { ...exchange, cacheMode: 'reload' });
-    throw error;
+    throw new Failure(error, { ...from, request: exchange });
   }
-  if (reply.cached) call.usedCache = true;
-  if (!reply.cached && session.telemetry.isHeard('warning')) {
-    const { id, method, url, trail } = exchange;
-    for (const warning of document.warnings) session.telemetry.warn(warning, { id, method, url, trail });
-  }
-  return snapshotOf(session, exchange, reply, document, call.usedCache);
+  const snapshot = describe(from, exchange, reply, document);
+  // Finding a document's warnings means reading all its controls, so it is done only for a listener.
+  if (session.telemetry.hasListeners('warning')) emitReplyWarnings(session, snapshot);
+  return snapshot;
 }
 
-export function refusal(session: Session, exchange: Exchange, reply: Reply): Error {
-  return httpError(exchange.method, snapshotOf(session, exchange, reply, tolerantDocumentOf(session, reply), false));
+/** The snapshot of an error reply, whose status must not be hidden by a broken body. */
+export function errorSnapshot(session: Session, from: Position, exchange: Sent, reply: Reply): Snapshot {
+  return describe(from, exchange, reply, tolerantDocumentOf(session, reply));
 }
 
-function snapshotOf(
-  session: Session,
-  { method, trail }: RequestEvent,
-  reply: Reply,
-  document: Document,
-  usedCache: boolean,
-): Snapshot {
-  // What a POST answers is not what its URL would give to a GET.
-  const location = method === 'POST' && !reply.isResultOfWrite ? undefined : reply.url;
+function describe(from: Position, exchange: Sent, reply: Reply, document: Document): Snapshot {
+  const { id, method, url, body } = exchange;
+  const { trail, rootUrl } = from;
+  const sent = reply.isResultOfWrite ? { method: 'GET' } : { method, body };
+  // A redirect that the server has since dropped misleads a walk as an old document does.
+  const isCached = reply.viaCachedRedirect === true || (reply.cached !== undefined && reply.status < 400);
   return {
     document,
-    visit: { session, reply, location, trail, usedCache, warnings: warningsOf(reply), plan: undefined },
+    visit: {
+      trail,
+      rootUrl,
+      usedCache: from.usedCache || isCached,
+      request: { id, method, url, trail },
+      reply,
+      sent,
+      // What a POST answers is not what its URL would give to a GET.
+      location: sent.method === 'POST' ? undefined : reply.url,
+      pageOf: exchange.pageOf,
+      listedIn: NONE,
+      warnings: reply.warnings ? [...reply.warnings, ...warningsOf(reply)] : warningsOf(reply),
+      plan: undefined,
+    },
   };
 }
 
 function warningsOf({ cached, url, headers: { deprecation, sunset } }: Reply): readonly Warning[] {
   if (cached !== 'stale' && deprecation === undefined && sunset === undefined) return NONE;
   const warnings = cached === 'stale' ? [new Warning('STALE', `This is a stale copy of ${url} from the cache.`)] : [];
-  if (deprecation ?? sunset)
+  if (deprecation ?? sunset) {
     warnings.push(new Warning('DEPRECATED', `${url} is deprecated${sunset ? `, and ends on ${sunset}` : ''}.`));
+  }
   return warnings;
+}
+
+const announced = new WeakSet<Document>();
+
+/** A document in the memory cache is announced once, and not again with each hit. */
+function emitReplyWarnings(session: Session, { document, visit }: Snapshot): void {
+  const isRepeat = visit.reply.cached !== undefined && announced.has(document);
+  announced.add(document);
+  const own = warningsOf(visit.reply);
+  const warnings = isRepeat ? own.filter(({ code }) => code === 'STALE') : [...own, ...document.warnings];
+  emitWarnings(session, visit, warnings);
+}
+
+/** Spring Boot labels plain JSON as HAL-FORMS when it is asked for that, and sends real HAL when it is not. */
+function learnsOfMislabelling(session: Session, { url }: Exchange, reply: Reply): boolean {
+  if (session.plainAccept === undefined || reply.status >= 300) return false;
+  if (essenceOf(reply.headers['content-type']) !== 'application/prs.hal-forms+json') return false;
+  if (!tolerantDocumentOf(session, reply).isMislabelled) return false;
+  session.mislabellingOrigins.set(originOf(url), true);
+  return true;
 }
 
 function documentOf(session: Session, reply: Reply): Document {
@@ -102,8 +173,12 @@ function documentOf(session: Session, reply: Reply): Document {
   return memo.parsed as Document;
 }
 
-/** For error responses, whose status must not be hidden by a broken body. */
-function tolerantDocumentOf(session: Session, reply: Reply): Document {
+function isReadable(session: Session, reply: Reply): boolean {
+  tolerantDocumentOf(session, reply);
+  return reply.memo.parsed !== undefined;
+}
+
+export function tolerantDocumentOf(session: Session, reply: Reply): Document {
   try {
     return documentOf(session, reply);
   } catch {

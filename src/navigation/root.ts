@@ -13,7 +13,7 @@ export class Root {
   origin: string | undefined;
   readonly #discover: (() => Promise<unknown>) | undefined;
   #pending: Promise<string> | undefined;
-  #isDoubted = false;
+  #isUnreachable = false;
 
   constructor(location: RootLocation, timeout: number, lifetime: Cancellation) {
     if (typeof location === 'function') this.#discover = () => callUser('root', location, timeout, lifetime);
@@ -21,7 +21,7 @@ export class Root {
   }
 
   locate(cancellation: Cancellation): string | Promise<string> {
-    if (!this.#discover || (this.url !== undefined && !this.#isDoubted)) return this.url as string;
+    if (!this.#discover || (this.url !== undefined && !this.#isUnreachable)) return this.url as string;
     this.#pending ??= this.#discover()
       .then((found) => this.#adopt(found))
       .catch((error: unknown) => {
@@ -31,14 +31,14 @@ export class Root {
       })
       .finally(() => {
         this.#pending = undefined;
-        this.#isDoubted = false;
+        this.#isUnreachable = false;
       });
     return cancellation.race(this.#pending);
   }
 
   /** Makes the next `locate` ask again, unless it has already moved on from the URL that failed. */
-  doubt(failed: string): boolean {
-    if (failed === this.url) this.#isDoubted = true;
+  markUnreachable(failed: string): boolean {
+    if (failed === this.url) this.#isUnreachable = true;
     return this.#discover !== undefined;
   }
 

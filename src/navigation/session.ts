@@ -1,11 +1,15 @@
 import type { Format } from '../formats/custom.js';
+import type { LinkResolver } from '../formats/link-resolver.js';
 import type { Encoder } from '../forms/encode.js';
 import type { RiskyMatcher } from '../forms/pattern.js';
 import type { Cancellation } from '../http/cancellation.js';
 import type { Pipeline } from '../http/pipeline.js';
 import type { Telemetry } from '../http/telemetry.js';
+import type { RelwayError } from '../model/errors.js';
+import type { Lru } from '../support/lru.js';
 import type { Values } from '../support/values.js';
 import type { Root } from './root.js';
+import type { Snapshot } from './snapshot.js';
 
 /** Bounds on what a server can make the client do. Going past one gives `LIMIT_EXCEEDED`. */
 export interface Limits {
@@ -29,6 +33,11 @@ export interface Limits {
    * @defaultValue 100000
    */
   pages: number;
+  /**
+   * Pages in a row that have no items, in one `pages()` or `items()`.
+   * @defaultValue 500
+   */
+  emptyPages?: number;
 }
 
 /** What all the routes and resources of one client share. */
@@ -40,12 +49,24 @@ export interface Session extends Pipeline {
   timeout: number;
   deadline: number | undefined;
   concurrency: number;
-  limits: Limits;
+  limits: Required<Limits>;
+  /** In a browser, which revalidates by itself and hides redirects. */
+  inBrowser: boolean;
+  hasCache: boolean;
   accept: string;
+  /** `accept` without HAL-FORMS. Undefined when the user has set `Accept`. */
+  plainAccept: string | undefined;
+  /** Origins that put the HAL-FORMS label on other bodies, and so are asked with `plainAccept`. */
+  mislabellingOrigins: Lru<true>;
+  /** Called after each write that may have changed something. */
+  writeListeners: Set<() => void>;
   formats: readonly Format[];
+  links: LinkResolver;
   encoders: readonly Encoder[];
   autofill: Values | undefined;
   hasCredentials: boolean;
   isTrusted(url: string): boolean;
   matchRisky: RiskyMatcher;
+  /** The error for a reply with an error status. It holds a Resource, which the engine cannot make. */
+  httpError(snapshot: Snapshot): RelwayError;
 }

@@ -1,6 +1,6 @@
-import { invalidOption } from '../model/errors.js';
+import { captureValues } from '../forms/input.js';
 import { aBoolean, anObject, aString, type Check, must } from '../support/checks.js';
-import { copy, isPlain } from '../support/values.js';
+import { isPlain } from '../support/values.js';
 
 /** How one rel is followed: what goes into its URL, and which of several matches is meant. */
 export interface Step {
@@ -44,18 +44,10 @@ export const STEP_CHECKS: Record<keyof Step, Check> = {
   embedded: aBoolean,
 };
 
-/** A copy, so that a route stays the same whatever the caller later does to the object. */
+/** A so that a route stays the same whatever the caller later does to the object. */
 export function toRelStep(rel: string, step: Step | undefined): RelStep {
   aString(rel, 'rel');
   if (step === undefined) return { rel };
   const entries = Object.entries(step).filter(([key, value]) => value !== undefined && Object.hasOwn(STEP_CHECKS, key));
-  return { rel, ...copyInput(Object.fromEntries(entries), 'step') };
-}
-
-export function copyInput<T>(input: T, option: string): T {
-  try {
-    return copy(input);
-  } catch (cause) {
-    throw invalidOption(option, 'must not contain itself', cause);
-  }
+  return { rel, ...captureValues(Object.fromEntries(entries), 'step') };
 }

@@ -5,7 +5,8 @@ import { type Answer, type Routes, serve } from './server.js';
 /** For `describe.each`: the options that select each transport. */
 export const TRANSPORTS: [string, ClientOptions][] = [
   ['undici', {}],
-  ['fetch', { fetch }],
+  // Wrapped, since relway takes Node's own `fetch` as a reason to use undici directly.
+  ['fetch', { fetch: (url, init) => fetch(url, init) }],
 ];
 
 /** A server, and a client of it whose retries hardly wait. */

@@ -1,8 +1,9 @@
 import { invalidOption, RelwayError } from '../model/errors.js';
+import type { Session } from '../navigation/session.js';
+import type { Snapshot } from '../navigation/snapshot.js';
 import { listed } from '../support/nearest.js';
 import { messageOf } from '../support/printable.js';
-import { runSync } from './call.js';
-import type { Snapshot } from './snapshot.js';
+import { runSync } from './run.js';
 
 /** What a Standard Schema says about a value. */
 export interface SchemaVerdict {
@@ -21,14 +22,14 @@ export interface StandardSchema<Output> {
   };
 }
 
-export function checkData<Output>({ document, visit }: Snapshot, schema: StandardSchema<Output>): Output {
-  const {
-    session,
-    trail,
-    reply: { url },
-  } = visit;
+export function checkData<Output>(
+  session: Session,
+  { document, visit }: Snapshot,
+  schema: StandardSchema<Output>,
+): Output {
+  const { url } = visit.reply;
   const fail = (error: RelwayError): never =>
-    runSync(session, trail, () => {
+    runSync(session, visit, () => {
       throw error;
     });
   const threw = (cause: unknown): never =>

@@ -1,10 +1,10 @@
-import type { Document } from '../formats/document.js';
-import { RelwayError } from '../model/errors.js';
-import { essenceOf } from '../support/http-syntax.js';
-import { listed, localPart, nearestFirst } from '../support/nearest.js';
-import { expandParts, parseTemplate } from '../support/uri-template.js';
-import { parseUrl } from '../support/url.js';
-import type { Snapshot } from './snapshot.js';
+import { Document } from '../../formats/document.js';
+import { RelwayError } from '../../model/errors.js';
+import { essenceOf } from '../../support/http-syntax.js';
+import { listed, localPart, nearestFirst } from '../../support/nearest.js';
+import { expandParts, parseTemplate } from '../../support/uri-template.js';
+import { parseUrl } from '../../support/url.js';
+import type { Snapshot } from '../snapshot.js';
 
 /** The rels of a document that a name stands for: as written, else as an expanded CURIE, else by their local part. */
 export function matchRels(document: Document, wanted: string): string[] {
@@ -52,10 +52,24 @@ export function notHypermedia({ document, visit }: Snapshot, wanted: string): Re
   if (!document.source.isOpaque) return undefined;
   const { url, status, headers } = visit.reply;
   const mediaType = essenceOf(headers['content-type']);
-  const advice =
-    mediaType === 'text/html'
-      ? "It may be a login page, or not the API's address."
-      : 'The "formats" option adds readers.';
-  const message = `${url} answered ${status} with ${mediaType || 'no media type'}, in which ${wanted} cannot be found. ${advice}`;
-  return new RelwayError('UNSUPPORTED_MEDIA_TYPE', message, { url, status, mediaType });
+  const message = `${url} answered ${status} with ${mediaType || 'no media type'}, in which ${wanted} cannot be found.`;
+  const details = { url, status, mediaType };
+  return mediaType === 'text/html'
+    ? new RelwayError('UNSUPPORTED_MEDIA_TYPE', `${message} It may be a login page, or not the API's address.`, details)
+    : new RelwayError('UNSUPPORTED_MEDIA_TYPE', message, {
+        ...details,
+        remedy: 'formats',
+        advice: 'The "formats" option adds readers.',
+      });
+}
+
+export function isPagingRel(rel: string): boolean {
+  return /^(?:next|prev|previous|first|last)$/i.test(rel);
+}
+
+/** The rels under which a document has items: those with an embedded resource or with several links, and `item`. */
+export function listsOf(document: Document): string[] {
+  const isList = ([rel, members]: [string, unknown[]]): boolean =>
+    rel === 'item' || members.some((member) => member instanceof Document) || (members.length > 1 && !isPagingRel(rel));
+  return [...document.relations.byRel].filter(isList).map(([rel]) => rel);
 }

@@ -1,22 +1,15 @@
-import { toText } from '../formats/coerce.js';
-import { Document } from '../formats/document.js';
-import type { Link } from '../model/controls.js';
-import { hasCode, RelwayError } from '../model/errors.js';
-import { aString } from '../support/checks.js';
-import { HEADER_VALUE, TOKEN } from '../support/http-syntax.js';
-import { parseUrl, tryRequestUrl } from '../support/url.js';
-import { embeddedVisit } from './hop.js';
+import { toText } from '../../formats/coerce.js';
+import { Document } from '../../formats/document.js';
+import type { Link } from '../../model/controls.js';
+import { hasCode, RelwayError } from '../../model/errors.js';
+import { aString } from '../../support/checks.js';
+import { parseUrl, tryRequestUrl } from '../../support/url.js';
+import { embeddedVisit, type Snapshot } from '../snapshot.js';
+import type { RelStep } from '../step.js';
 import { expandCurie, matchRels, relNotFound } from './rels.js';
 import { atIndex, findCandidates, membersOf, onlyOne, satisfies } from './select.js';
-import { ItemSnapshot, type Snapshot } from './snapshot.js';
-import type { RelStep } from './step.js';
 
 // What a Resource can answer with no request.
-
-export function headersOf({ document, visit }: Snapshot): Headers {
-  const all = document.parent ? [] : Object.entries(visit.reply.headers);
-  return new Headers(all.filter(([name, value]) => TOKEN.test(name) && HEADER_VALUE.test(value)));
-}
 
 export function hasRel(document: Document, rel: string): boolean {
   try {
@@ -51,7 +44,7 @@ export function embeddedIn<T>(
   const visit = embeddedVisit(parent, rel === undefined ? parent.trail : [...parent.trail, { rel }]);
   const items: T[] = [];
   for (const member of rel === undefined ? document.relations.embedded : membersOf(document, rel)) {
-    if (member instanceof Document) items.push(wrap(new ItemSnapshot(member, visit)));
+    if (member instanceof Document) items.push(wrap({ document: member, visit }));
   }
   return items;
 }

@@ -41,3 +41,9 @@ export type ResultOf<K extends Kind, Name extends ActionOf<K>> = Extract<
 /** `values` may be left out only when no field is required. */
 export type ValuesAnd<V, Options> =
   Record<never, never> extends V ? [values?: V, options?: Options] : [values: V, options?: Options];
+
+/** What `update` takes: new values by name, or a function that works them out from the current data. */
+export type ChangesOf<K extends Kind> =
+  | Readonly<Record<string, unknown>>
+  | (Partial<K['data']> & object)
+  | ((data: K['data']) => object | PromiseLike<object>);

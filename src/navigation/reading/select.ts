@@ -1,16 +1,16 @@
-import { toNames } from '../formats/coerce.js';
-import { Document } from '../formats/document.js';
-import { classesOf } from '../formats/link.js';
-import type { WrittenLink } from '../formats/reader.js';
-import { RelwayError } from '../model/errors.js';
-import { essenceOf } from '../support/http-syntax.js';
-import { stringifyJson } from '../support/json.js';
-import { listed } from '../support/nearest.js';
-import { before } from '../support/url.js';
-import { append, isRecord, own, type Values, valueAt } from '../support/values.js';
+import { toNames } from '../../formats/coerce.js';
+import { Document } from '../../formats/document.js';
+import { classesOf } from '../../formats/link.js';
+import type { WrittenLink } from '../../formats/reader.js';
+import { RelwayError } from '../../model/errors.js';
+import { essenceOf } from '../../support/http-syntax.js';
+import { ExactNumber, stringifyJson } from '../../support/json.js';
+import { listed } from '../../support/nearest.js';
+import { before } from '../../support/url.js';
+import { append, isRecord, own, type Values, valueAt } from '../../support/values.js';
+import type { Snapshot } from '../snapshot.js';
+import type { RelStep } from '../step.js';
 import { matchRels, relNotFound } from './rels.js';
-import type { Snapshot } from './snapshot.js';
-import type { RelStep } from './step.js';
 
 /** One thing under a rel: linked, embedded, or both. */
 export interface Candidate {
@@ -18,9 +18,12 @@ export interface Candidate {
   embedded: Document | undefined;
 }
 
+/** Under a link to a collection whose members are embedded, `follow` wants the collection and `items` its members. */
+export type Wanted = 'target' | 'members';
+
 /** What a step could mean, by the selectors that need no request. `where` and `index` come later. */
-export function findCandidates(document: Document, step: RelStep): Candidate[] {
-  const candidates = merge(document, membersOf(document, step.rel));
+export function findCandidates(document: Document, step: RelStep, wanted: Wanted = 'target'): Candidate[] {
+  const candidates = merge(document, forWanted(membersOf(document, step.rel), wanted));
   const hasSelector = (step.name ?? step.class ?? step.type ?? step.profile) !== undefined;
   return hasSelector ? candidates.filter((candidate) => fits(candidate, step)) : candidates;
 }
@@ -31,6 +34,13 @@ export function membersOf(document: Document, wanted: string): (WrittenLink | Do
   return rels.length === 1
     ? (byRel.get(rels[0] as string) ?? [])
     : [...new Set(rels.flatMap((rel) => byRel.get(rel) ?? []))];
+}
+
+function forWanted(members: (WrittenLink | Document)[], wanted: Wanted): (WrittenLink | Document)[] {
+  if (!members.some((member) => !(member instanceof Document) && member.isCollection)) return members;
+  return members.filter((member) =>
+    member instanceof Document ? wanted === 'members' || !member.memberOf : wanted === 'target' || !member.isCollection,
+  );
 }
 
 function toCandidate(member: WrittenLink | Document): Candidate {
@@ -102,14 +112,24 @@ function fits(candidate: Candidate, { name, type, profile, class: wanted }: RelS
 /** Judges by the target's data, and by the link's attributes for a name that the data lacks. */
 export function satisfies(target: Document | undefined, candidate: Candidate, where: Values): boolean {
   const data = target?.copyData();
-  return Object.entries(where).every(([path, wanted]) => {
-    const found = valueAt(data, path);
-    return isSame(found === undefined ? attributeOf(candidate, path) : found, wanted);
-  });
+  return Object.entries(where).every(([path, wanted]) => isSame(propertyOf(data, candidate, path), wanted));
+}
+
+/** The names in `where` for which a candidate's embedded copy has no value. */
+export function lacksKeys(candidate: Candidate, where: Values): string[] {
+  const data = candidate.embedded?.copyData();
+  return Object.keys(where).filter((path) => propertyOf(data, candidate, path) === undefined);
+}
+
+function propertyOf(data: unknown, candidate: Candidate, path: string): unknown {
+  const found = valueAt(data, path);
+  return found === undefined ? attributeOf(candidate, path) : found;
 }
 
 /** `7`, `7n` and `"7"` are one id: servers change their minds about that, and a command line has only text. */
 function isSame(found: unknown, wanted: unknown): boolean {
+  if (wanted instanceof ExactNumber) return isSame(found, wanted.digits) || found === Number(wanted.digits);
+  if (wanted instanceof URL) return found === wanted.href;
   if (wanted instanceof Date) return Date.parse(String(found)) === wanted.getTime();
   if (Array.isArray(wanted))
     return (
@@ -141,6 +161,7 @@ export function onlyOne<T>(matches: T[], snapshot: Snapshot, step: RelStep): T {
     const message = `None of the ${all.length} under "${rel}" at ${url} fits ${stringifyJson(selectors)}.${hint}`;
     throw new RelwayError('LINK_NOT_FOUND', message, { url, available: [...snapshot.document.relations.byRel.keys()] });
   }
-  const message = `"${rel}" has ${matches.length} matches at ${url}. Select one with where, name, class, type, profile or index, or use followAll.${hint}`;
-  throw new RelwayError('AMBIGUOUS_LINK', message, { url });
+  const message = `"${rel}" has ${matches.length} matches at ${url}.${hint}`;
+  const advice = 'Select one with where, name, class, type, profile or index, or use followAll.';
+  throw new RelwayError('AMBIGUOUS_LINK', message, { url, remedy: 'select', advice });
 }

@@ -1,15 +1,21 @@
+import type { Session } from '../navigation/session.js';
+import type { Snapshot } from '../navigation/snapshot.js';
 import { isRecord, withoutUndefined } from '../support/values.js';
-import type { Snapshot } from './snapshot.js';
 
 /** Node's hook for `console.log`, named so that no Node module is imported. */
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
 export type Inspector = (value: unknown, options: object) => string;
 
-const MOST_MEMBERS = 12;
+const MAX_MEMBERS = 12;
 
-export function describeResource({ document, visit }: Snapshot, options: object, inspect: Inspector): string {
-  const { reply, session } = visit;
+export function describeResource(
+  session: Session,
+  { document, visit }: Snapshot,
+  options: object,
+  inspect: Inspector,
+): string {
+  const { reply } = visit;
   const some = <T>(list: readonly T[]): readonly T[] | undefined => (list.length > 0 ? list : undefined);
   const hasData = document.node !== undefined;
   const summary = withoutUndefined({
@@ -23,14 +29,14 @@ export function describeResource({ document, visit }: Snapshot, options: object,
     rels: some([...document.relations.byRel].map(([rel, { length }]) => (length > 1 ? `${rel} ×${length}` : rel))),
     actions: some(document.forms.map(({ name }) => name)),
   });
-  return `Resource ${inspect(summary, { ...options, depth: 2, maxArrayLength: MOST_MEMBERS, maxStringLength: 160 })}`;
+  return `Resource ${inspect(summary, { ...options, depth: 2, maxArrayLength: MAX_MEMBERS, maxStringLength: 160 })}`;
 }
 
 function shortened(data: unknown, levels = 2): unknown {
   if (!isRecord(data) || levels === 0) return data;
   const entries = Object.entries(data);
-  const shown = entries.slice(0, MOST_MEMBERS).map(([key, value]) => [key, shortened(value, levels - 1)]);
+  const shown = entries.slice(0, MAX_MEMBERS).map(([key, value]) => [key, shortened(value, levels - 1)]);
   return Object.fromEntries(
-    entries.length > MOST_MEMBERS ? [...shown, ['…', `${entries.length - MOST_MEMBERS} more`]] : shown,
+    entries.length > MAX_MEMBERS ? [...shown, ['…', `${entries.length - MAX_MEMBERS} more`]] : shown,
   );
 }

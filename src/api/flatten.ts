@@ -13,11 +13,20 @@ export function flatten<In, Out>(runs: Stream<In[]>, wrap: (member: In) => Out, 
   const take = (): IteratorResult<Out, void> => ({ done: false, value: wrap(run[at++] as In) });
 
   /** Calls that overlap take turns, as a generator's do. */
-  function inTurn(work: () => Promise<IteratorResult<Out, void>>): Promise<IteratorResult<Out, void>> {
+  async function inTurn(work: () => Promise<IteratorResult<Out, void>>): Promise<IteratorResult<Out, void>> {
+    const previous = last;
+    let endTurn = (): void => {};
+    last = new Promise<void>((resolve) => {
+      endTurn = resolve;
+    });
     waiting++;
-    const result = last.then(work).finally(() => waiting--);
-    last = result.catch(() => {});
-    return result;
+    try {
+      await previous;
+      return await work();
+    } finally {
+      waiting--;
+      endTurn();
+    }
   }
 
   async function refill(): Promise<IteratorResult<Out, void>> {

@@ -1,0 +1,222 @@
+import { Document } from '../../formats/document.js';
+import type { WrittenLink } from '../../formats/reader.js';
+import { Cancellation } from '../../http/cancellation.js';
+import { RelwayError } from '../../model/errors.js';
+import { Warning } from '../../model/warning.js';
+import { variablesOf } from '../../support/uri-template.js';
+import { type Call, forOtherRequests } from '../call.js';
+import { afterStep, failureAt, type Position, runAt } from '../failure.js';
+import { get } from '../request.js';
+import type { Session } from '../session.js';
+import {
+  embeddedVisit,
+  pagesOf,
+  requireOwnUrl,
+  type Snapshot,
+  type Visit,
+  withVisit,
+  withWarnings,
+} from '../snapshot.js';
+import type { RelStep } from '../step.js';
+import { emitWarnings } from '../warn.js';
+import { linkWarnings, urlOfLink } from './link-url.js';
+import { isPostLink, postLink } from './post-link.js';
+import { isPagingRel, notHypermedia } from './rels.js';
+import {
+  atIndex,
+  type Candidate,
+  findCandidates,
+  lacksKeys,
+  membersOf,
+  onlyOne,
+  satisfies,
+  type Wanted,
+} from './select.js';
+
+/** One step from one document: it finds the candidates under the step's rel, selects among them, and opens them. */
+export class Hop {
+  readonly position: Position;
+  readonly #session: Session;
+  readonly #from: Snapshot;
+  readonly #step: RelStep;
+  #embeddedVisit: Visit | undefined;
+
+  constructor(session: Session, from: Snapshot, step: RelStep) {
+    this.position = afterStep(from.visit, { rel: step.rel });
+    this.#session = session;
+    this.#from = from;
+    this.#step = step;
+  }
+
+  /** The step's one target. */
+  async one(call: Call): Promise<Snapshot> {
+    try {
+      const target = this.#step.where
+        ? this.#onlyOne(await this.#matching(call))
+        : await this.open(call, this.#onlyOne(this.candidates()));
+      if (target.document.parent && this.#session.telemetry.hasListeners('warning')) {
+        emitWarnings(this.#session, target.visit, target.document.warnings);
+      }
+      return target;
+    } catch (thrown) {
+      throw failureAt(this.position, thrown);
+    }
+  }
+
+  /** All the step's targets, in document order. */
+  async all(call: Call): Promise<Snapshot[]> {
+    try {
+      const targets =
+        this.copies() ??
+        (await (this.#step.where ? this.#matching(call) : this.#openAll(call, this.candidates('members'))));
+      if (targets.length === 0) this.requireHypermedia();
+      return targets;
+    } catch (thrown) {
+      throw failureAt(this.position, thrown);
+    }
+  }
+
+  /** The URL and the media type of the step's one target, which is not fetched unless `where` needs its data. */
+  async address(call: Call): Promise<{ url: string; type: string | undefined; warnings: readonly Warning[] }> {
+    if (this.#step.where) {
+      const target = await this.one(call);
+      return { url: runAt(this.position, () => requireOwnUrl(target)), type: this.#step.type, warnings: [] };
+    }
+    return runAt(this.position, () => {
+      const link = this.#linkOf(this.#onlyOne(this.candidates()));
+      const url = urlOfLink(this.#from.document, link, this.#step);
+      const { type } = link.attributes;
+      return { url, type: typeof type === 'string' ? type : this.#step.type, warnings: this.#warnOf(link, url) };
+    });
+  }
+
+  /** All the step's targets, in the common case that it selects nothing and that they are only embedded. */
+  copies(): Snapshot[] | undefined {
+    if (Object.keys(this.#step).length > 1) return undefined;
+    const members = runAt(this.position, () => membersOf(this.#from.document, this.#step.rel));
+    if (members.length === 0 || !members.every((member) => member instanceof Document)) return undefined;
+    const visit = this.#visitOfCopies();
+    return members.map((document) => ({ document, visit }));
+  }
+
+  /** What the step could mean. With `where`, neither that nor `index` has been applied yet. */
+  candidates(wanted: Wanted = 'target'): Candidate[] {
+    const candidates = runAt(this.position, () => findCandidates(this.#from.document, this.#step, wanted));
+    return this.#step.where ? candidates : atIndex(candidates, this.#step);
+  }
+
+  /** Fails if the document is in no format that holds links, so that finding none says nothing. */
+  requireHypermedia(): void {
+    const error = notHypermedia(this.#from, `the rel "${this.#step.rel}"`);
+    if (error) throw failureAt(this.position, error);
+  }
+
+  /** The embedded copy, if it answers the step. A copy cannot reflect template variables or a query. */
+  copyOf({ link, embedded: document }: Candidate): Snapshot | undefined {
+    const { params, query, embedded } = this.#step;
+    if (!document || embedded === false || query) return undefined;
+    if (params && variablesOf((link ?? document.selfLink)?.href ?? '').length > 0) return undefined;
+    const snapshot = { document, visit: this.#visitOfCopies() };
+    return link ? withWarnings(snapshot, this.#warnOf(link, document.self ?? link.href)) : snapshot;
+  }
+
+  /** A candidate's embedded copy, or else what its link leads to. */
+  async open(call: Call, candidate: Candidate): Promise<Snapshot> {
+    const copy = this.copyOf(candidate);
+    if (copy) return copy;
+    const link = this.#linkOf(candidate);
+    const url = runAt(this.position, () => urlOfLink(this.#from.document, link, this.#step));
+    const warnings = this.#warnOf(link, url);
+    const { visit } = this.#from;
+    const pageOf = isPagingRel(link.rel) ? (visit.pageOf ?? visit.reply.url) : undefined;
+    const target =
+      pageOf !== undefined && isPostLink(link)
+        ? await postLink(call, this.position, { url, link, page: this.#from })
+        : await get(call, this.position, { url, accept: this.#step.type, pageOf });
+    // A write to an item outdates the list that led to it.
+    const isItem = pageOf === undefined && this.#isList(link);
+    return withWarnings(isItem ? withVisit(target, { listedIn: pagesOf(visit) }) : target, warnings);
+  }
+
+  #isList({ rel }: WrittenLink): boolean {
+    const { byRel } = this.#from.document.relations;
+    const isPage = this.#from.visit.pageOf !== undefined || byRel.has('next') || byRel.has('first');
+    return isPage || rel === 'item' || (byRel.get(rel)?.length ?? 0) > 1;
+  }
+
+  #visitOfCopies(): Visit {
+    this.#embeddedVisit ??= embeddedVisit(this.#from.visit, this.position.trail);
+    return this.#embeddedVisit;
+  }
+
+  #onlyOne<T>(matches: T[]): T {
+    return onlyOne(matches, this.#from, this.#step);
+  }
+
+  async #matching(call: Call): Promise<Snapshot[]> {
+    const { where = {}, embedded } = this.#step;
+    const all = this.candidates('members');
+    if (embedded !== false) this.#warnOfPartialCopies(all);
+    // With `embedded: false`, a copy spares the request only if a property that it has rules it out.
+    const isRuledOut = (one: Candidate): boolean =>
+      embedded === false &&
+      one.embedded !== undefined &&
+      !satisfies(one.embedded, one, withoutKeys(where, lacksKeys(one, where)));
+    const candidates = all.filter((one) => !isRuledOut(one));
+    const targets = await this.#openAll(forOtherRequests(call), candidates);
+    const matches = targets.filter(({ document }, i) => satisfies(document, candidates[i] as Candidate, where));
+    return atIndex(matches, this.#step);
+  }
+
+  /** If no embedded copy has a property that `where` asks for, the copies are probably summaries. */
+  #warnOfPartialCopies(candidates: Candidate[]): void {
+    const { where = {}, rel } = this.#step;
+    const copies = candidates.filter(({ embedded }) => embedded);
+    if (copies.length === 0) return;
+    const absent = lacksKeys(copies[0] as Candidate, where).filter(
+      (key) => (where[key] ?? undefined) !== undefined && copies.every((copy) => lacksKeys(copy, where).includes(key)),
+    );
+    if (absent.length === 0) return;
+    const message = `No embedded copy under "${rel}" has ${absent.join(', ')}, so none matches. With "embedded" set to false, each is read whole.`;
+    emitWarnings(this.#session, this.position, [new Warning('UNREAD_ITEMS', message)]);
+  }
+
+  async #openAll(call: Call, candidates: Candidate[]): Promise<Snapshot[]> {
+    const targets = candidates.map((candidate) => this.copyOf(candidate));
+    if (!targets.includes(undefined)) return targets as Snapshot[];
+
+    // The first failure ends the other requests, but not the call, which may yet heal.
+    const batch: Call = { ...call, cancellation: new Cancellation() };
+    const unsubscribe = call.cancellation.onCancel((reason) => batch.cancellation.cancel(reason));
+    let next = 0;
+    const work = async (): Promise<void> => {
+      for (let i = next++; i < targets.length; i = next++) {
+        targets[i] ??= await this.open(batch, candidates[i] as Candidate);
+      }
+    };
+    try {
+      await Promise.all(Array.from({ length: Math.min(call.session.concurrency, targets.length) }, work));
+      return targets as Snapshot[];
+    } catch (failure) {
+      batch.cancellation.cancel(new RelwayError('ABORTED', 'Another request of the same call failed.'));
+      throw failure;
+    } finally {
+      unsubscribe();
+    }
+  }
+
+  #linkOf({ link, embedded }: Candidate): WrittenLink {
+    const found = link ?? embedded?.selfLink;
+    if (found) return found;
+    const message = `The embedded "${this.#step.rel}" has no self link, so only its copy can be read.`;
+    throw failureAt(this.position, new RelwayError('INVALID_LINK', message));
+  }
+
+  #warnOf(link: WrittenLink, url: string): readonly Warning[] {
+    return linkWarnings(this.#session, this.position, { link, url, params: this.#step.params });
+  }
+}
+
+function withoutKeys(where: Record<string, unknown>, keys: string[]): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(where).filter(([key]) => !keys.includes(key)));
+}

@@ -1,0 +1,126 @@
+import { limitExceeded, RelwayError, type TrailStep } from '../../model/errors.js';
+import { Lru } from '../../support/lru.js';
+import { tryRequestUrl } from '../../support/url.js';
+import { type Call, forOtherRequests, type RunCall, withCacheMode } from '../call.js';
+import { Failure, runAt } from '../failure.js';
+import { withHealing } from '../heal.js';
+import { type Plan, resume, type Snapshot, withVisit } from '../snapshot.js';
+import { Hop } from './hop.js';
+import { fingerprintOf, isEmptyPage } from './page-content.js';
+import { isPostLink } from './post-link.js';
+import type { Candidate } from './select.js';
+import { walk } from './walk.js';
+
+// Memory stays constant, and a longer loop still ends at the page limit.
+const PAGES_REMEMBERED = 4096;
+// Only the start of a collection is likely to be read again.
+const PAGES_CACHED = 32;
+
+/** This page and each one after it. */
+export async function* eachPage(run: RunCall, plan: Plan): AsyncGenerator<Snapshot, void, undefined> {
+  const pager = new Pager(plan);
+  for (;;) {
+    const page = await run((call) => pager.advance(call));
+    if (!page) return;
+    yield page;
+  }
+}
+
+/** A place in a collection. It holds one page and nothing of those before. */
+export class Pager {
+  readonly #seen = new Lru<true>(PAGES_REMEMBERED);
+  /** The rel of the items that the caller is after, by which a page counts as empty. */
+  readonly #rel: string | undefined;
+  /** How to get the current page again, when the cache has misled it. */
+  #plan: Plan;
+  #page: Snapshot | undefined;
+  #firstTrail: readonly TrailStep[] = [];
+  #count = 0;
+  #emptyInARow = 0;
+
+  constructor(plan: Plan, rel?: string) {
+    this.#plan = plan;
+    this.#rel = rel;
+  }
+
+  /** Moves to the next page, if there is one. */
+  async advance(settings: Call): Promise<Snapshot | undefined> {
+    const call = { ...forOtherRequests(settings), skipsMemoryCache: this.#count >= PAGES_CACHED };
+    const page = this.#page
+      ? await this.onPage(call, (healed, current) => this.#readNext(healed, current))
+      : await withHealing(call, this.#plan, (healed) => walk(healed, this.#plan));
+    if (!page) return undefined;
+    if (this.#page) this.#plan = { from: page, steps: [] };
+    else {
+      this.#firstTrail = page.visit.trail;
+      this.#refuseRepeat(page, addressOf(page));
+    }
+    this.#page = page;
+    this.#count++;
+    return page;
+  }
+
+  /** Runs work on the current page, and again on a fresh copy if the cached one had dead links. */
+  onPage<T>(call: Call, work: (call: Call, page: Snapshot) => Promise<T>): Promise<T> {
+    return withHealing(call, this.#plan, async (healed) => {
+      if (healed.cacheMode === 'reload') this.#page = await walk(healed, this.#plan);
+      return work(healed, resume(this.#page as Snapshot));
+    });
+  }
+
+  async #readNext(call: Call, page: Snapshot): Promise<Snapshot | undefined> {
+    // Every later page has the same trail, which would otherwise grow with the collection.
+    const hop = new Hop(call.session, withVisit(page, { trail: this.#firstTrail }), { rel: 'next' });
+    // The body's link comes before the Link header's.
+    const [next] = hop.candidates();
+    if (!next) return undefined;
+
+    const isEmpty = runAt(page.visit, () => isEmptyPage(page.document, this.#rel));
+    const staysHere = leadsTo(page, next, addressOf(page));
+    // Some feeds never drop "next": their last page is empty and links to itself.
+    if (isEmpty && (staysHere || leadsTo(page, next, tryRequestUrl(page.document.self)))) return undefined;
+    this.#emptyInARow = isEmpty ? this.#emptyInARow + 1 : 0;
+    runAt(hop.position, () => this.#checkLimits(call, page));
+
+    // A server that keeps the cursor itself gives new items at one URL, which the cache must not answer for.
+    const following = await hop.open(staysHere ? withCacheMode(call, 'reload') : call, next);
+    if (!page.document.source.isOpaque) new Hop(call.session, following, { rel: 'next' }).requireHypermedia();
+    if (staysHere) this.#seen.set(this.#contentKey(page), true);
+    this.#refuseRepeat(following, staysHere ? this.#contentKey(following) : addressOf(following));
+    return following;
+  }
+
+  #checkLimits({ session }: Call, { visit: { reply } }: Snapshot): void {
+    const { pages, emptyPages } = session.limits;
+    if (this.#count >= pages) throw limitExceeded('pages', `There are more than ${pages} pages`, reply.url);
+    if (this.#emptyInARow >= emptyPages) {
+      throw limitExceeded('emptyPages', `${emptyPages} pages in a row had no items, the last one`, reply.url);
+    }
+  }
+
+  #contentKey({ document }: Snapshot): string {
+    return String(fingerprintOf(document, this.#rel));
+  }
+
+  #refuseRepeat({ visit }: Snapshot, key: string | undefined): void {
+    if (key === undefined) return;
+    if (this.#seen.get(key)) {
+      const { url } = visit.reply;
+      const message = `The "next" links form a loop: ${url} came twice.`;
+      throw new Failure(new RelwayError('LIMIT_EXCEEDED', message, { url, option: 'limits.pages' }), visit);
+    }
+    this.#seen.set(key, true);
+  }
+}
+
+/** What tells a page from the others: its URL, and for a search by POST its body too. */
+function addressOf({ document, visit: { location, reply, sent } }: Snapshot): string | undefined {
+  if (document.parent) return undefined;
+  return location ?? (typeof sent.body === 'string' ? `${reply.url} ${sent.body}` : undefined);
+}
+
+function leadsTo({ document }: Snapshot, { link }: Candidate, url: string | undefined): boolean {
+  return (
+    url !== undefined && link !== undefined && !isPostLink(link) && tryRequestUrl(document.addressOf(link)) === url
+  );
+}

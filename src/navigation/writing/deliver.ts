@@ -1,0 +1,123 @@
+import type { PreparedRequest } from '../../forms/prepare.js';
+import type { Exchange, Reply, Write } from '../../http/exchange.js';
+import { canRepeatWrite, type WriteLedger } from '../../http/ledger.js';
+import { locationOf } from '../../http/redirect.js';
+import { invalidOption, RelwayError } from '../../model/errors.js';
+import { isSafeMethod } from '../../support/http-syntax.js';
+import { messageOf } from '../../support/printable.js';
+import { tryRequestUrl } from '../../support/url.js';
+import { type Call, forOtherRequests, withCacheMode } from '../call.js';
+import type { WriteOptions } from '../call-options.js';
+import { Failure, failureAt, type Position } from '../failure.js';
+import { get, toExchange, toSnapshot, transmit } from '../request.js';
+import { pagesOf, type Snapshot, withVisit, withWarnings } from '../snapshot.js';
+import { emitWarnings } from '../warn.js';
+import { judgeLanding } from './landing.js';
+import { type Precondition, withoutCodingSuffix } from './precondition.js';
+import { awaitJob } from './wait.js';
+
+/** A request that is ready to leave, and what is known about it. `submit`, `send` and `update` each make one. */
+export interface Delivery {
+  request: PreparedRequest;
+  position: Position;
+  /** The resource that the write was made from, whose cached copies it outdates. */
+  carrier: Snapshot | undefined;
+  precondition: Precondition | undefined;
+  /** The request holds values that only a trusted origin may get. */
+  isConfidential: boolean;
+}
+
+/** Sends a request, and gives what it led to. */
+export async function deliver(call: Call, delivery: Delivery, options: WriteOptions): Promise<Snapshot> {
+  const { session } = call;
+  const { request, position } = delivery;
+  const isWrite = !isSafeMethod(request.method);
+  try {
+    const exchange = toWriteExchange(call, delivery);
+    await announce(call, options, { ...request, headers: { accept: session.accept, ...exchange.headers } });
+    emitWarnings(session, { ...position, request: exchange }, request.warnings);
+
+    const reply = await transmitGuarded(call, delivery, exchange);
+    const doubts = isWrite ? judgeLanding(call, exchange, reply) : [];
+    const answer = toSnapshot(session, position, exchange, reply);
+    emitWarnings(session, answer.visit, doubts);
+
+    const result = await readResult(withCacheMode(forOtherRequests(call), 'revalidate'), exchange, answer, options);
+    const listedIn = result.visit.listedIn.concat(delivery.carrier?.visit.listedIn ?? []);
+    return withWarnings(withVisit(result, { listedIn }), [...request.warnings, ...doubts]);
+  } catch (thrown) {
+    const failure = failureAt(position, thrown);
+    throw isWrite ? failure : new Failure(failure.error, failure.position, { isRead: true });
+  } finally {
+    if (isWrite && call.ledger?.outcome !== 'not-sent') for (const listener of session.writeListeners) listener();
+  }
+}
+
+function toWriteExchange(call: Call, delivery: Delivery): Exchange {
+  const { request, position, precondition, isConfidential } = delivery;
+  const exchange = toExchange(call, position, { ...request, headers: { ...request.headers, ...precondition } });
+  exchange.isConfidential = isConfidential;
+  if (!isSafeMethod(request.method)) exchange.write = { ledger: call.ledger as WriteLedger, ...outdatedBy(delivery) };
+  return exchange;
+}
+
+/** What a write outdates besides its own URL: its carrier, and every page of the lists that showed either of them. */
+function outdatedBy({ request, carrier }: Delivery): Omit<Write, 'ledger'> {
+  if (!carrier) return { evicts: [], collections: [request.url] };
+  const { document, visit } = carrier;
+  const collectionLinks = document.relations.links.filter(({ rel }) => rel === 'collection');
+  const usable = (urls: (string | undefined)[]): string[] => [
+    ...new Set(urls.flatMap((url) => tryRequestUrl(url) ?? [])),
+  ];
+  return {
+    evicts: usable([visit.reply.url, document.self]),
+    collections: usable([
+      request.url,
+      ...pagesOf(visit),
+      ...visit.listedIn,
+      ...collectionLinks.map((link) => document.addressOf(link)),
+    ]),
+  };
+}
+
+async function announce({ cancellation }: Call, { beforeSend }: WriteOptions, request: PreparedRequest): Promise<void> {
+  if (!beforeSend) return;
+  try {
+    await cancellation.race(Promise.resolve(beforeSend(request)));
+  } catch (cause) {
+    throw cause instanceof RelwayError ? cause : invalidOption('beforeSend', `threw: ${messageOf(cause)}`, cause);
+  }
+}
+
+/** Sends the exchange. A 412 that may only come from a compressed ETag is tried once more with the server's own tag. */
+async function transmitGuarded(call: Call, delivery: Delivery, exchange: Exchange): Promise<Reply> {
+  const reply = await transmit(call, delivery.position, exchange);
+  if (reply.status !== 412 || exchange.stream || !canRepeatWrite(call)) return reply;
+  const precondition = call.headers?.['if-match'] === undefined && withoutCodingSuffix(delivery.precondition);
+  if (!precondition) return reply;
+  return transmit(call, delivery.position, { ...exchange, headers: { ...exchange.headers, ...precondition } });
+}
+
+/** What a write led to: the end of its job, the resource that it created, or else its own answer. */
+async function readResult(call: Call, exchange: Exchange, answer: Snapshot, { wait }: WriteOptions): Promise<Snapshot> {
+  const { reply } = answer.visit;
+  const { url, status, headers } = reply;
+  if (status === 202 && wait) {
+    try {
+      return await awaitJob(call, answer, wait === true ? {} : wait);
+    } finally {
+      // Anything read while the job ran is out of date now.
+      await exchange.write?.evictAgain?.();
+    }
+  }
+  if (status === 201 && answer.document.format === 'empty' && headers.location) {
+    return get(call, answer.visit, { url: locationOf(reply) as string });
+  }
+  if (!exchange.write) return answer;
+  if (status >= 300) {
+    const message = `${exchange.method} ${url} gave ${status}, with no Location to follow.`;
+    throw new Failure(new RelwayError('INVALID_LINK', message, { url, status }), answer.visit);
+  }
+  const named = headers['content-location'] ?? (status === 201 ? headers.location : undefined);
+  return named ? withVisit(answer, { location: tryRequestUrl(named, url) }) : answer;
+}

@@ -1,0 +1,166 @@
+import { encodeBody } from '../../forms/encode.js';
+import { currentValue } from '../../forms/fill.js';
+import type { Preparation } from '../../forms/prepare.js';
+import { toSendable } from '../../forms/sendable.js';
+import type { Field, Form } from '../../model/controls.js';
+import { RelwayError } from '../../model/errors.js';
+import { Warning } from '../../model/warning.js';
+import { essenceOf, isJsonType } from '../../support/http-syntax.js';
+import { findRounded, parseExact } from '../../support/json.js';
+import { listed } from '../../support/nearest.js';
+import { decodeText } from '../../support/text.js';
+import { variablesOf } from '../../support/uri-template.js';
+import { isPlain, own, type Values } from '../../support/values.js';
+import { type Call, forOtherRequests } from '../call.js';
+import type { UpdateOptions } from '../call-options.js';
+import { notHypermedia } from '../reading/rels.js';
+import { urlOfWhole } from '../reading/walk.js';
+import { toExchange, transmit } from '../request.js';
+import type { Snapshot } from '../snapshot.js';
+import { fillForm } from './form.js';
+import { mergeValues, nestChanges, restoreDigits, toJsonPatch, withoutUnchanged } from './merge.js';
+import { chooseForm, namesField } from './update-form.js';
+
+const MERGE_PATCH = 'application/merge-patch+json';
+const JSON_PATCH = 'application/json-patch+json';
+
+type UpdateRequest = Pick<Preparation, 'request' | 'isConfidential'>;
+
+/** What the caller asked `update` for. */
+interface Edit {
+  values: Values;
+  /** A function made the values from the data, and may have copied members that it does not mean to change. */
+  isComputed: boolean;
+  options: UpdateOptions;
+}
+
+/** The request that changes the named members of a resource and no others. */
+export async function prepareUpdate(call: Call, whole: Snapshot, edit: Edit): Promise<UpdateRequest> {
+  const current = currentData(whole);
+  const given = restoreDigits(nestChanges(edit.values, current), current) as Values;
+  const changes = edit.isComputed ? withoutUnchanged(given, current) : given;
+  const form = chooseForm(whole, changes, edit.options.action);
+  const { request, isConfidential } = form
+    ? throughForm(call, whole, form, { current, changes, options: edit.options })
+    : await withoutForm(call, whole, current, changes);
+  if (request.method === 'PATCH') return { request, isConfidential };
+
+  const damage = whole.document.warnings.find(({ code }) => code === 'BAD_ENCODING');
+  if (damage) {
+    const message = `The update was not sent, as it would write damaged text back. ${damage.message}`;
+    throw new RelwayError('MALFORMED_DOCUMENT', message, { url: whole.visit.reply.url });
+  }
+  const warnings = [...request.warnings, ...warningsOfLinks(whole, current, changes)];
+  return { request: { ...request, warnings }, isConfidential };
+}
+
+function currentData(whole: Snapshot): Values {
+  const { document, visit } = whole;
+  const unreadable = notHypermedia(whole, 'the data to update');
+  if (unreadable) throw unreadable;
+  // In plain JSON, a `links` list may be stored like any other member.
+  const data =
+    document.format === 'json'
+      ? parseExact(decodeText(visit.reply.body, visit.reply.headers['content-type']))
+      : document.copyExactData();
+  if (isPlain(data) && document.format !== 'empty') return data;
+  const message = `${visit.reply.url} gave no JSON object, so it has no members to update.`;
+  const advice = 'send() replaces it whole.';
+  throw new RelwayError('UNSUPPORTED_MEDIA_TYPE', message, { url: visit.reply.url, remedy: 'send', advice });
+}
+
+function throughForm(
+  { session }: Call,
+  carrier: Snapshot,
+  form: Form,
+  { current, changes, options }: { current: Values; changes: Values; options: UpdateOptions },
+): UpdateRequest {
+  const type = essenceOf(form.type);
+  const isPatch = form.method === 'PATCH';
+  if (isPatch && type === JSON_PATCH) {
+    const url = carrier.document.resolve(form.href, options.params ?? {});
+    return toRequest('PATCH', variablesOf(form.href).length > 0 ? url : form.href, toJsonPatch(changes, current), type);
+  }
+  // A field that holds an object gets all of it, as only a merge patch is sure to be merged.
+  const values = Object.fromEntries(
+    Object.entries(changes).map(([name, change]) => {
+      const old = own(current, name);
+      const isWholeField = type !== MERGE_PATCH && form.fields.some((field) => field.name === name);
+      return [name, isWholeField && isPlain(change) && isPlain(old) ? mergeValues(old, change) : change];
+    }),
+  );
+  // A PATCH leaves out the other fields, whose defaults would overwrite what the resource has.
+  const isNeeded = ({ name, type: fieldType, required }: Field): boolean =>
+    namesField(values, name) || fieldType === 'hidden' || required || variablesOf(form.href).includes(name);
+  const others = form.fields.filter((field) => isPatch && !isNeeded(field));
+  const fields = form.fields.map((field) => (others.includes(field) ? { ...field, disabled: true } : field));
+  // With no fields, a form only says where the resource is written and how.
+  if (form.fields.length === 0 && isJsonType(type) && variablesOf(form.href).length === 0) {
+    return toRequest(
+      form.method,
+      form.href,
+      isPatch ? mergeForPatch(type, current, changes) : mergeValues(current, changes),
+      form.type as string,
+    );
+  }
+  return fillForm(session, { carrier, form: { ...form, fields } }, { values, options, current });
+}
+
+async function withoutForm(call: Call, whole: Snapshot, current: Values, changes: Values): Promise<UpdateRequest> {
+  const url = urlOfWhole(whole);
+  const sendable = nestChanges(toSendable(changes, 'values') as Values, current);
+  const offered = whole.visit.reply.headers['accept-patch'] ?? (await askForPatchTypes(call, whole, current, changes));
+  if (offered?.split(',').some((type) => essenceOf(type) === MERGE_PATCH)) {
+    return toRequest('PATCH', url, sendable, MERGE_PATCH);
+  }
+  const label = essenceOf(whole.visit.reply.headers['content-type']);
+  const type = whole.document.format === 'json' && isJsonType(label) ? label : 'application/json';
+  return toRequest('PUT', url, mergeValues(current, sendable), type);
+}
+
+/**
+ * Some servers name their patch types only in answer to OPTIONS (RFC 5789, section 3.1). That costs a request, so it is
+ * asked only where a PUT is known to go wrong: a server may round the digits that it is sent, or ignore a link.
+ */
+async function askForPatchTypes(
+  call: Call,
+  whole: Snapshot,
+  current: Values,
+  changes: Values,
+): Promise<string | undefined> {
+  if (whole.document.format === 'json') return undefined;
+  if (!findRounded(current) && namedLinks(whole, current, changes).length === 0) return undefined;
+  const request = { method: 'OPTIONS', url: urlOfWhole(whole), headers: {} };
+  const { status, headers } = await transmit(
+    call,
+    whole.visit,
+    toExchange(forOtherRequests(call), whole.visit, request),
+  );
+  return status < 300 ? headers['accept-patch'] : undefined;
+}
+
+function mergeForPatch(type: string, current: Values, changes: Values): Values {
+  if (type === MERGE_PATCH) return changes;
+  const merged = mergeValues(current, changes);
+  return Object.fromEntries(Object.keys(changes).map((name) => [name, own(merged, name)]));
+}
+
+function toRequest(method: string, url: string, data: unknown, type: string): UpdateRequest {
+  const encoded = encodeBody(data, type, []);
+  const request = { method, url, headers: { 'content-type': encoded.type }, body: encoded.body, warnings: [] };
+  return { request, isConfidential: false };
+}
+
+/** The changes that name a link of the resource rather than a member of its data. */
+function namedLinks({ document }: Snapshot, current: Values, changes: Values): string[] {
+  const { byRel } = document.relations;
+  return Object.keys(changes).filter((name) => byRel.has(name) && currentValue(current, name) === undefined);
+}
+
+/** Spring Data REST, for one, answers a PUT with 200 and leaves its associations as they were. */
+function warningsOfLinks(whole: Snapshot, current: Values, changes: Values): Warning[] {
+  const names = namedLinks(whole, current, changes).map((name) => `"${name}"`);
+  if (names.length === 0) return [];
+  const message = `The resource has ${listed(names)} as a link and not as data, and a server may ignore that in a PUT.`;
+  return [new Warning('UNCERTAIN_WRITE', message)];
+}

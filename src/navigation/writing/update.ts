@@ -1,0 +1,94 @@
+import { captureValues } from '../../forms/input.js';
+import { canRepeatWrite } from '../../http/ledger.js';
+import { invalidOption, RelwayError } from '../../model/errors.js';
+import { messageOf } from '../../support/printable.js';
+import { isRecord, isSameBytes, type Values } from '../../support/values.js';
+import { type Call, forOtherRequests, withCacheMode } from '../call.js';
+import type { UpdateOptions } from '../call-options.js';
+import { afterStep, Failure, failureAt, runAt } from '../failure.js';
+import { withHealing } from '../heal.js';
+import { urlOfWhole, walk } from '../reading/walk.js';
+import { get } from '../request.js';
+import { heldSnapshot, type Plan, type Snapshot, withVisit } from '../snapshot.js';
+import { type Delivery, deliver } from './deliver.js';
+import { findPrecondition, hasValidator, unguardedWrite } from './precondition.js';
+import { prepareUpdate } from './update-request.js';
+
+/** The values to set, or a function that works them out from the resource's data. */
+export type Changes = Values | ((data: unknown) => unknown);
+
+const MAX_ATTEMPTS = 10;
+const MAX_BACK_OFF = 250;
+
+/** Reads the whole resource, and writes the changes on the condition that nobody else has changed it since. */
+export async function update(call: Call, plan: Plan, changes: Changes, options: UpdateOptions): Promise<Snapshot> {
+  let whole = await readWhole(call, plan);
+  for (let attempt = 1; ; attempt++) {
+    const delivery = await toDelivery(call, whole, changes, options);
+    try {
+      return await deliver(call, delivery, options);
+    } catch (failure) {
+      // Fixed values were chosen for the old state, so only a function can be applied to the new one.
+      const canReapply = typeof changes === 'function' && attempt < MAX_ATTEMPTS && canRepeatWrite(call);
+      if (!canReapply || !(failure instanceof Failure) || !failure.hasStatus(409, 412)) throw failure;
+      // A random wait keeps two writers from colliding in step.
+      await call.cancellation.sleep(Math.random() * Math.min(5 * 2 ** attempt, MAX_BACK_OFF));
+      const fresh = await readFromServer(call, whole);
+      // A 409 on a resource that has not changed has another cause, such as a name that is taken.
+      if (failure.hasStatus(409) && hasSameState(fresh, whole)) throw failure;
+      whole = fresh;
+    }
+  }
+}
+
+async function readWhole(call: Call, plan: Plan): Promise<Snapshot> {
+  const found = await withHealing(forOtherRequests(call), plan, (healed) => walk(healed, plan));
+  const { reply, sent } = found.visit;
+  const isWhole =
+    !found.document.parent &&
+    !reply.cached &&
+    sent.method === 'GET' &&
+    reply.status === 200 &&
+    // Another URL may give a projection, and its ETag may not count for the resource's own URL.
+    (reply.url === runAt(found.visit, () => urlOfWhole(found)) || (!reply.url.includes('?') && hasValidator(found)));
+  // With no validator, nothing would notice that a Resource which the caller has held is out of date.
+  const mayBeOld = heldSnapshot(plan) !== undefined && !hasValidator(found);
+  return isWhole && !mayBeOld ? found : readFromServer(call, found);
+}
+
+async function readFromServer(call: Call, snapshot: Snapshot): Promise<Snapshot> {
+  const { visit } = snapshot;
+  const url = runAt(visit, () => urlOfWhole(snapshot));
+  // `reload`, since in offline mode a mere revalidation may give a stale copy.
+  const whole = await get(withCacheMode(forOtherRequests(call), 'reload'), visit, { url });
+  return withVisit(whole, { listedIn: visit.listedIn });
+}
+
+async function toDelivery(call: Call, whole: Snapshot, changes: Changes, options: UpdateOptions): Promise<Delivery> {
+  const position = afterStep(whole.visit, { action: options.action ?? 'update' });
+  try {
+    const isComputed = typeof changes === 'function';
+    const values = isComputed ? await compute(call, changes, whole) : changes;
+    const { request, isConfidential } = await prepareUpdate(call, whole, { values, isComputed, options });
+    const precondition = await findPrecondition(call, whole);
+    const warnings = isComputed && !precondition ? [...request.warnings, unguardedWrite(whole)] : request.warnings;
+    return { request: { ...request, warnings }, position, carrier: whole, precondition, isConfidential };
+  } catch (thrown) {
+    throw failureAt(position, thrown);
+  }
+}
+
+async function compute({ cancellation }: Call, change: (data: unknown) => unknown, whole: Snapshot): Promise<Values> {
+  let result: unknown;
+  try {
+    result = await cancellation.race(Promise.resolve(change(whole.document.copyData())));
+  } catch (cause) {
+    throw cause instanceof RelwayError ? cause : invalidOption('changes', `threw: ${messageOf(cause)}`, cause);
+  }
+  if (!isRecord(result)) throw invalidOption('changes', 'is a function that must return an object of new values');
+  return captureValues(result, 'values');
+}
+
+function hasSameState({ visit: { reply: a } }: Snapshot, { visit: { reply: b } }: Snapshot): boolean {
+  return a.headers.etag === b.headers.etag && isSameBytes(a.body, b.body);
+}
