@@ -1,7 +1,9 @@
-import type { Form } from '../../model/controls.js';
+import type { FillOptions } from '../../forms/prepare.js';
+import type { Field, Form } from '../../model/controls.js';
 import { invalidOption, RelwayError } from '../../model/errors.js';
 import { isSafeMethod } from '../../support/http-syntax.js';
 import { listed } from '../../support/nearest.js';
+import { variablesOf } from '../../support/uri-template.js';
 import { before, tryRequestUrl } from '../../support/url.js';
 import { isPlain, own, type Values } from '../../support/values.js';
 import type { Snapshot } from '../snapshot.js';
@@ -57,12 +59,27 @@ function fitsTemplate(href: string, urls: (string | undefined)[]): boolean {
   });
 }
 
-function hasField({ fields }: Form, name: string): boolean {
-  return fields.length === 0 || fields.some((field) => field.name === name || field.name.startsWith(`${name}.`));
+function hasField({ fields, isOpen, href }: Form, name: string): boolean {
+  return (
+    isOpen ||
+    fields.length === 0 ||
+    variablesOf(href).includes(name) ||
+    fields.some((field) => field.name === name || field.name.startsWith(`${name}.`))
+  );
+}
+
+/** A PATCH form without the fields that the values do not name, whose defaults would overwrite what the resource has. */
+export function narrowed(form: Form, values: Values, { unknownFields = 'error' }: FillOptions): Form {
+  // The error for an unknown name should list every field.
+  if (unknownFields === 'error' && !Object.keys(values).every((name) => hasField(form, name))) return form;
+  const variables = variablesOf(form.href);
+  const isNeeded = ({ name, type, required }: Field): boolean =>
+    namesField(values, name) || type === 'hidden' || required || variables.includes(name);
+  return { ...form, fields: form.fields.filter(isNeeded) };
 }
 
 /** Whether the values have something for a field, under its name or along its dotted path. */
-export function namesField(values: Values, name: string): boolean {
+function namesField(values: Values, name: string): boolean {
   if (own(values, name) !== undefined) return true;
   return Object.entries(values).some(
     ([key, inner]) => name.startsWith(`${key}.`) && (!isPlain(inner) || namesField(inner, name.slice(key.length + 1))),

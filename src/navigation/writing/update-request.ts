@@ -2,7 +2,7 @@ import { encodeBody } from '../../forms/encode.js';
 import { currentValue } from '../../forms/fill.js';
 import type { Preparation } from '../../forms/prepare.js';
 import { toSendable } from '../../forms/sendable.js';
-import type { Field, Form } from '../../model/controls.js';
+import type { Form } from '../../model/controls.js';
 import { RelwayError } from '../../model/errors.js';
 import { Warning } from '../../model/warning.js';
 import { essenceOf, isJsonType } from '../../support/http-syntax.js';
@@ -19,7 +19,7 @@ import { toExchange, transmit } from '../request.js';
 import type { Snapshot } from '../snapshot.js';
 import { fillForm } from './form.js';
 import { mergeValues, nestChanges, restoreDigits, toJsonPatch, withoutUnchanged } from './merge.js';
-import { chooseForm, namesField } from './update-form.js';
+import { chooseForm, narrowed } from './update-form.js';
 
 const MERGE_PATCH = 'application/merge-patch+json';
 const JSON_PATCH = 'application/json-patch+json';
@@ -89,11 +89,6 @@ function throughForm(
       return [name, isWholeField && isPlain(change) && isPlain(old) ? mergeValues(old, change) : change];
     }),
   );
-  // A PATCH leaves out the other fields, whose defaults would overwrite what the resource has.
-  const isNeeded = ({ name, type: fieldType, required }: Field): boolean =>
-    namesField(values, name) || fieldType === 'hidden' || required || variablesOf(form.href).includes(name);
-  const others = form.fields.filter((field) => isPatch && !isNeeded(field));
-  const fields = form.fields.map((field) => (others.includes(field) ? { ...field, disabled: true } : field));
   // With no fields, a form only says where the resource is written and how.
   if (form.fields.length === 0 && isJsonType(type) && variablesOf(form.href).length === 0) {
     return toRequest(
@@ -103,7 +98,11 @@ function throughForm(
       form.type as string,
     );
   }
-  return fillForm(session, { carrier, form: { ...form, fields } }, { values, options, current });
+  return fillForm(
+    session,
+    { carrier, form: isPatch ? narrowed(form, values, options) : form },
+    { values, options, current },
+  );
 }
 
 async function withoutForm(call: Call, whole: Snapshot, current: Values, changes: Values): Promise<UpdateRequest> {
