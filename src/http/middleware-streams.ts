@@ -19,13 +19,6 @@ export function contentToSend(original: HttpRequest, passed: HttpRequest): Pick<
   throw invalidOption('middleware', 'passed on a "body" beside an unread "stream". Set one of them to undefined');
 }
 
-/** Throws when middleware reports the success of a streamed upload that nobody has read. */
-export function checkUploadWasRead({ stream }: HttpRequest, status: number): void {
-  if (stream && status < 400 && isUnread(stream)) {
-    throw invalidOption('middleware', `answered ${status} without reading the upload in request.stream`);
-  }
-}
-
 /** The body and stream of the reply that middleware gave, where `inner` is what `next` gave it. */
 export function contentToReturn(
   { isStreamed }: Exchange,
@@ -41,7 +34,7 @@ export function contentToReturn(
   return { body: new Uint8Array(), stream: stream ?? new Blob([]).stream() };
 }
 
-function isUnread(stream: Stream): boolean {
+export function isUnread(stream: Stream): boolean {
   try {
     // A stream does not tell whether it has been read, but `Response` refuses one that has.
     return !new Response(stream).bodyUsed;

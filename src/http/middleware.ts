@@ -8,7 +8,7 @@ import { requestUrl } from '../support/url.js';
 import type { Exchange, Layer, Reply, Send } from './exchange.js';
 import type { Identity } from './identity.js';
 import { outcomeOf } from './ledger.js';
-import { checkUploadWasRead, contentToReturn, contentToSend } from './middleware-streams.js';
+import { contentToReturn, contentToSend, isUnread } from './middleware-streams.js';
 
 /** One attempt, as middleware sees it: credentials are on it already. */
 export interface MiddlewareRequest extends HttpRequest {
@@ -82,18 +82,15 @@ class MiddlewareRun {
     try {
       response = await handle(request, (passed = request) => this.#forward(passed));
     } catch (cause) {
-      if (!this.#hasForwarded) write?.ledger.told(outcomeOfFailure(cause));
+      if (!this.#inner) write?.ledger.told(outcomeOfFailure(cause));
       throw cause instanceof RelwayError ? cause : invalidOption('middleware', `threw: ${messageOf(cause)}`, cause);
     } finally {
       this.#hasEnded = true;
       this.#release();
     }
-    if (!Number.isInteger(response?.status) || !(response.body instanceof Uint8Array)) {
-      if (!this.#hasForwarded) write?.ledger.told('unknown');
-      throw invalidOption('middleware', 'must return what next() gave, or { status, headers, body: Uint8Array }');
-    }
-    if (!this.#inner) write?.ledger.told(outcomeOf(response.status));
-    if (!this.#hasForwarded) checkUploadWasRead(this.#exchange, response.status);
+    const complaint = this.#complaintAbout(response);
+    if (!this.#inner) write?.ledger.told(complaint ? 'unknown' : outcomeOf(response.status));
+    if (complaint) throw invalidOption('middleware', complaint);
     return this.#toReply(response);
   }
 
@@ -139,6 +136,15 @@ class MiddlewareRun {
     this.#exchange.write?.ledger.neverLeft();
   }
 
+  #complaintAbout(response: HttpResponse | undefined): string | undefined {
+    if (!response || !Number.isInteger(response.status) || !(response.body instanceof Uint8Array)) {
+      return 'must return what next() gave, or { status, headers, body: Uint8Array }';
+    }
+    const { stream } = this.#exchange;
+    const dropsUpload = stream && !this.#hasForwarded && response.status < 400 && isUnread(stream);
+    return dropsUpload ? `answered ${response.status} without reading the upload in request.stream` : undefined;
+  }
+
   #toReply(response: HttpResponse): Reply {
     const inner = this.#inner;
     const isUnchanged = response.headers === inner?.headers;
@@ -156,7 +162,7 @@ class MiddlewareRun {
   }
 }
 
-/** What became of a write that middleware failed on without passing it on. */
+/** What became of a write that middleware failed on with no answer from `next`. */
 function outcomeOfFailure(error: unknown): Outcome {
   if (!(error instanceof RelwayError)) return 'unknown';
   // Any other RelwayError is a deliberate refusal to send.

@@ -1,4 +1,3 @@
-import type { Secrets } from '../../support/secrets.js';
 import type { Reply } from '../exchange.js';
 import { digest } from '../store.js';
 import { type CacheKey, type CacheStore, type Entry, type Invalidation, MAX_VARIANTS } from './entry.js';
@@ -26,14 +25,14 @@ export class SharedCacheStore implements CacheStore {
   readonly #settings: SharedCacheSettings;
   readonly #store: GuardedStore;
   readonly #markers: Markers;
-  readonly #secrets: Secrets;
   readonly #updates = new Map<string, Promise<void>>();
+  /** The text of each `set` that is under way, until a later update of the same key begins. */
+  readonly #writing = new Map<string, string>();
 
   constructor(settings: SharedCacheSettings) {
     this.#settings = settings;
     this.#store = new GuardedStore(settings);
     this.#markers = new Markers(this.#store, settings.partition, settings.offline ? YEAR : DAY);
-    this.#secrets = settings.telemetry.secrets;
   }
 
   async get(key: CacheKey): Promise<Entry | undefined> {
@@ -41,8 +40,9 @@ export class SharedCacheStore implements CacheStore {
     const found = await findVariant(await this.#load(await this.#nameOf(key), key.url), key);
     const entry = found && (await this.#markers.check(found).catch(this.#store.warn));
     if (!entry || !found.markers) return entry;
-    // Markers expire after a day, so an older entry may have missed one.
-    return { ...entry, freshUntil: Math.min(entry.freshUntil, entry.requestedAt + DAY) };
+    // Markers expire after a day, so an older entry may have missed one and does not count as fresh.
+    const excess = Math.max(0, entry.freshUntil - entry.requestedAt - DAY);
+    return { ...entry, freshUntil: entry.freshUntil - excess, revalidateUntil: entry.revalidateUntil - excess };
   }
 
   /** Updates of one key take turns, so that two variants that arrive together do not overwrite each other. */
@@ -65,9 +65,9 @@ export class SharedCacheStore implements CacheStore {
 
   async #update(key: CacheKey, entry: Entry | undefined): Promise<void> {
     const name = await this.#nameOf(key);
+    this.#writing.delete(name);
     const stored = this.#store.isPaused ? [] : await this.#load(name, key.url);
-    // The old entry cannot be replaced while the store is paused, and must not be served afterwards.
-    if (this.#store.isPaused) return this.#store.change((store) => store.delete(name));
+    if (this.#store.isPaused) return;
 
     const replaced = await findVariant(stored, key);
     const latest = entry && { ...entry, variant: await digest(variantFor(key, entry.reply)), markers: undefined };
@@ -83,17 +83,22 @@ export class SharedCacheStore implements CacheStore {
   }
 
   async #save(name: string, url: string, entries: SharedEntry[]): Promise<void> {
-    const { invalidations, offline, timeout } = this.#settings;
+    const { invalidations, offline, telemetry } = this.#settings;
     const isOutdated = (entry: Entry): boolean => invalidations.isOutdated(entry, url);
     const current = entries.filter((entry) => !isOutdated(entry));
-    const text = await serializeEntries(current, this.#secrets);
+    const text = await serializeEntries(current, telemetry.secrets);
     await this.#store.change(async (store) => {
       if (text === undefined || current.some(isOutdated)) return store.delete(name);
-      const startedAt = performance.now();
-      await store.set(name, text, offline ? undefined : ttlOf(current));
-      // A slow `set` may have landed after a write's `delete`, or after the next update, which did not wait for it.
-      const isLate = this.#store.isPaused || performance.now() - startedAt > timeout;
-      return isLate || current.some(isOutdated) ? store.delete(name) : undefined;
+      this.#writing.set(name, text);
+      let isSuperseded: boolean;
+      try {
+        await store.set(name, text, offline ? undefined : ttlOf(current));
+      } finally {
+        isSuperseded = this.#writing.get(name) !== text;
+        if (!isSuperseded) this.#writing.delete(name);
+      }
+      // A slow `set` may have landed after a write's `delete`, or after a later update that gave up waiting for it.
+      return isSuperseded || current.some(isOutdated) ? store.delete(name) : undefined;
     });
   }
 
