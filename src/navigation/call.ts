@@ -1,5 +1,5 @@
 import { onAbort } from '../http/abort-signal.js';
-import { Cancellation, startTimer, stopTimer } from '../http/cancellation.js';
+import { Cancellation, startTimer } from '../http/cancellation.js';
 import type { Exchange } from '../http/exchange.js';
 import type { WriteLedger } from '../http/ledger.js';
 import { withoutOneOffHeaders } from '../http/redirect.js';
@@ -60,7 +60,7 @@ export function openCall(
 export function cancelAfter({ cancellation }: Call, milliseconds: number, complaint: string): () => void {
   const expire = (): void => cancellation.cancel(new RelwayError('TIMEOUT', `${complaint} of ${milliseconds} ms.`));
   const timer = startTimer(expire, milliseconds);
-  return () => stopTimer(timer);
+  return () => clearTimeout(timer);
 }
 
 /** The settings for a request other than the call's main one, which alone gets `If-*`, `Content-*` and `Range`. */
