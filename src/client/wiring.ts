@@ -7,7 +7,7 @@ import { type Auth, type Scheme, schemeOf } from '../http/auth/scheme.js';
 import { basic } from '../http/auth/simple.js';
 import { Cancellation } from '../http/cancellation.js';
 import { type CookieJar, type CookieLayers, cookies } from '../http/cookies.js';
-import type { Exchange, Reply, Send } from '../http/exchange.js';
+import type { Send } from '../http/exchange.js';
 import { rewriteLocations } from '../http/locations.js';
 import { logEvents } from '../http/log.js';
 import { createPipeline } from '../http/pipeline.js';
@@ -63,7 +63,7 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
 
   const links = createLinkResolver(options, () => root.url);
 
-  const settings = {
+  const pipeline = createPipeline({
     transport: platform.transport(options, limits.bodyBytes),
     inBrowser: platform.inBrowser,
     telemetry,
@@ -82,11 +82,10 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
     isTrusted,
     accept,
     headers,
-    refusal: (request: Exchange, reply: Reply): Error =>
-      httpError(session, errorSnapshot(session, START, request, reply)),
-  };
+    refusal: (request, reply) => httpError(session, errorSnapshot(session, START, request, reply)),
+  });
   const session: Session = {
-    ...createPipeline(settings),
+    ...pipeline,
     links,
     root,
     telemetry,

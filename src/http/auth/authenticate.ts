@@ -28,8 +28,6 @@ export function authenticate(scheme: Scheme, context: AuthContext): Layer {
       const reply = await sendWith(exchange, credential);
       if (reply.status !== 401 || !scheme.discard) return reply;
       scheme.discard(credential);
-      // The first attempt has used up a streamed body, so a replay would send an empty one.
-      if (exchange.stream) return reply;
       return sendWith(exchange, scheme.current() ?? (await renew()));
     };
   };

@@ -5,7 +5,10 @@ import { listen } from './listen.js';
 // The secret has characters that must be form-encoded inside HTTP Basic.
 export const CLIENT = { clientId: 'billing', clientSecret: 's3cret:with+odd%20characters&' };
 
-/** oidc-provider, with short-lived access tokens and refresh tokens that work once. */
+/** A public client on the user's machine. Its loopback redirect may use any port (RFC 8252 §7.3). */
+export const NATIVE_CLIENT_ID = 'relway';
+
+/** oidc-provider, with short-lived access tokens and refresh tokens that work once. Its login page takes any name. */
 export async function startOidc(tokenSeconds: number) {
   const http = createServer();
   const server = await listen(http);
@@ -17,9 +20,16 @@ export async function startOidc(tokenSeconds: number) {
         grant_types: ['client_credentials', 'authorization_code', 'refresh_token'],
         redirect_uris: [`${server.url}unused`],
       },
+      {
+        client_id: NATIVE_CLIENT_ID,
+        application_type: 'native',
+        token_endpoint_auth_method: 'none',
+        grant_types: ['authorization_code', 'refresh_token', 'urn:ietf:params:oauth:grant-type:device_code'],
+        redirect_uris: ['http://127.0.0.1/callback'],
+      },
     ],
-    scopes: ['offline_access', 'invoices'],
-    features: { clientCredentials: { enabled: true }, devInteractions: { enabled: false } },
+    scopes: ['openid', 'offline_access', 'invoices'],
+    features: { clientCredentials: { enabled: true }, deviceFlow: { enabled: true }, revocation: { enabled: true } },
     findAccount: (_: unknown, accountId: string) => ({ accountId, claims: () => ({ sub: accountId }) }),
     ttl: { AccessToken: tokenSeconds, ClientCredentials: tokenSeconds, RefreshToken: 600, Grant: 600 },
     rotateRefreshToken: true,
