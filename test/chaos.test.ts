@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { bearer, createClient, type Middleware, RelwayError } from 'relway';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { BOTH_TRANSPORTS } from './http/transports.js';
+import { TRANSPORTS } from './support/client.js';
 import { type Handler, serve, siren } from './support/server.js';
 
 // `fetch` costs twice as much, and shares every layer but the last.
@@ -98,7 +98,7 @@ function unreliableServer(onStall: () => void) {
   return { state, handler };
 }
 
-test.each(BOTH_TRANSPORTS)(
+test.each(TRANSPORTS)(
   'under chaos over %s, every outcome agrees with the ledger',
   async (_, transport) => {
     const operations = transport.fetch ? OPERATIONS.fetch : OPERATIONS.undici;

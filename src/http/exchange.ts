@@ -133,5 +133,3 @@ export function newExchange(
     onUploadProgress: undefined,
   };
 }
-
-export { retryAfterOf } from './retry-after.js';

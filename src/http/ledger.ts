@@ -15,11 +15,6 @@ export class WriteLedger {
     return this.#unanswered > 0 && this.#settled !== 'applied' ? 'unknown' : this.#settled;
   }
 
-  /** The server certainly has not applied it. */
-  get isUnapplied(): boolean {
-    return this.outcome === 'not-sent' || this.outcome === 'rejected';
-  }
-
   /** An attempt is about to leave. The outcome is `unknown` until `answered` or `neverLeft` follows. */
   sending(): void {
     this.sent++;

@@ -29,11 +29,6 @@ export class Telemetry {
     return this.#listeners.has(name);
   }
 
-  /** @deprecated Use `hasListeners`. */
-  isHeard(name: keyof ClientEvents): boolean {
-    return this.hasListeners(name);
-  }
-
   emit<Name extends keyof ClientEvents>(name: Name, event: ClientEvents[Name]): void {
     this.counters.events[name]++;
     const subscriptions = this.#listeners.get(name);

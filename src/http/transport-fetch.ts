@@ -25,17 +25,7 @@ const BEFORE_CONNECTING = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_
 const DECOMPRESSION = /^(?:Z_|ERR__ERROR_|ERR_BROTLI)/;
 const DECODED_BY_FETCH = new Set(['gzip', 'x-gzip', 'deflate', 'br', 'zstd']);
 
-export function fetchTransport(fetch: Fetch, maxBytes: number, given: FetchPlatform | boolean): Send {
-  const platform: FetchPlatform =
-    typeof given === 'object'
-      ? given
-      : {
-          initOf: ({ headers, isConfidential }) => ({
-            headers,
-            redirect: given && !isConfidential ? 'follow' : 'manual',
-          }),
-          streamsBlobs: !given,
-        };
+export function fetchTransport(fetch: Fetch, maxBytes: number, platform: FetchPlatform): Send {
   return async (exchange) => {
     const { method, url, body, cancellation } = exchange;
     if (cancellation.reason) throw cancellation.reason;

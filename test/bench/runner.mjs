@@ -1,5 +1,6 @@
 // One client's process. No client pays for another's garbage, or runs on another's dispatcher.
 import { deepStrictEqual } from 'node:assert';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { answerParent } from './child.mjs';
 
 let operation;
@@ -25,8 +26,12 @@ answerParent({
 
   once: () => operation(),
 
-  heap() {
-    globalThis.gc();
+  async heap() {
+    // Weak references, finalizers and native buffers are released only in the turns after a collection.
+    for (let pass = 0; pass < 3; pass++) {
+      globalThis.gc();
+      await sleep(20);
+    }
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return heapUsed + arrayBuffers;
   },

@@ -5,9 +5,8 @@ import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:
 import { type ClientOptions, createClient } from 'relway';
 import { getGlobalDispatcher, H2CClient, MockAgent, setGlobalDispatcher, fetch as undiciFetch } from 'undici';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { connect, failure, listen } from '../support/client.js';
+import { connect, failure, listen, TRANSPORTS } from '../support/client.js';
 import { type Handler, hal, links, serve } from '../support/server.js';
-import { BOTH_TRANSPORTS } from './transports.js';
 
 const CSV = Array.from({ length: 5000 }, (_, i) => `${i},${i * i}`).join('\n');
 const csv = (body: Uint8Array | string, coding: string, status = 200) => ({
@@ -40,7 +39,7 @@ describe.each([
   });
 
   test('gives a warning through a custom fetch, which hides the fault', async () => {
-    const { api } = await connect({ '/': csv(body, coding) }, BOTH_TRANSPORTS[1]![1]);
+    const { api } = await connect({ '/': csv(body, coding) }, TRANSPORTS[1]![1]);
     const warnings = listen(api, 'warning');
     await api.root();
     expect(warnings).toMatchObject([{ code: 'BAD_ENCODING', message: expect.stringContaining('incomplete') }]);
@@ -52,7 +51,7 @@ test('a broken compressed body does not hide the status of a refusal', async () 
   expect((await failure(api.root())).status).toBe(404);
 });
 
-describe.each(BOTH_TRANSPORTS)('over %s', (_, transport) => {
+describe.each(TRANSPORTS)('over %s', (_, transport) => {
   test('an unknown coding warns', async () => {
     const { api } = await connect({ '/': csv(CSV, 'compress') }, transport);
     const warnings = listen(api, 'warning');

@@ -1,11 +1,10 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { connect, failure, gate, listen } from '../support/client.js';
+import { connect, failure, gate, listen, TRANSPORTS } from '../support/client.js';
 import { hal, inTurn, links, reset, serve, stall } from '../support/server.js';
-import { BOTH_TRANSPORTS } from './transports.js';
 
 const OK = hal({ ok: true });
 
-describe.each(BOTH_TRANSPORTS)('retry over %s', (_, transport) => {
+describe.each(TRANSPORTS)('retry over %s', (_, transport) => {
   test.each([...[408, 429, 500, 502, 503, 504].map((status) => ({ status })), reset])(
     'a read is repeated after %j',
     async (fault) => {

@@ -2,15 +2,14 @@ import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:
 import { createClient, RelwayError } from 'relway';
 import { MockAgent } from 'undici';
 import { describe, expect, test } from 'vitest';
-import { connect, failure } from '../support/client.js';
+import { connect, failure, TRANSPORTS } from '../support/client.js';
 import { type Handler, hal, links, reset, serve, stall } from '../support/server.js';
-import { BOTH_TRANSPORTS } from './transports.js';
 
 const TEXT = '{"name":"café €"}';
 const JSON_TYPE = 'application/json';
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 
-describe.each(BOTH_TRANSPORTS)('over %s', (_, transport) => {
+describe.each(TRANSPORTS)('over %s', (_, transport) => {
   test.each([
     ['a byte-order mark', Buffer.from(`\ufeff${TEXT}`), `${JSON_TYPE}; charset=iso-8859-1`, ''],
     ['windows-1252', Buffer.from(TEXT.replace('€', '\x80'), 'latin1'), `${JSON_TYPE}; charset="ISO-8859-1"`, ''],

@@ -43,5 +43,5 @@ export async function diff({ count }) {
     return mapApi(ROOT, { middleware: answerWith(() => ({ _links })) });
   };
   const [before, after] = [await mapWith('old'), await mapWith('new')];
-  return () => diffMaps(before, after).breaking.length;
+  return async () => (await diffMaps(before, after)).breaking.length;
 }
