@@ -14,5 +14,7 @@ export type {
   SkipReason,
 } from './map/model.js';
 export { type MapOptions, mapApi } from './map-api.js';
-export { renderMap } from './render/render.js';
+export { renderDiff } from './render/diff-text.js';
+export { type MapFormat, renderMap } from './render/render.js';
+export type { RenderOptions, TextStyle } from './render/terminal.js';
 export { generateTypes } from './types/generate.js';

@@ -5,9 +5,9 @@ import { Crawl } from './crawl/crawl.js';
 import { describeKind } from './crawl/describe.js';
 import type { Group } from './crawl/group.js';
 import { nameGroups } from './crawl/naming.js';
+import { PageReader } from './crawl/page-reader.js';
 import { Paths } from './crawl/paths.js';
 import { problemsOf } from './crawl/problems.js';
-import { Reader } from './crawl/reader.js';
 import { compareText, flag, sortedByName } from './lists.js';
 import { type ApiMap, MAP_VERSION } from './map/model.js';
 
@@ -19,12 +19,12 @@ export interface MapOptions extends Omit<ClientOptions, 'cache' | 'breaker' | 'a
    */
   budget?: number | undefined;
   /**
-   * Resources to fetch of each kind. Embedded ones are looked at besides.
+   * How many resources to fetch of each kind. Embedded copies cost no request, and do not count.
    * @defaultValue 5
    */
   samples?: number | undefined;
   /**
-   * Requests in flight.
+   * The most requests at a time.
    * @defaultValue 4
    */
   concurrency?: number | undefined;
@@ -42,13 +42,23 @@ const checkSettings = shape({
   onProgress: aFunction,
 });
 
-/** Crawls an API with GET, and describes each kind of resource in it. It fails only if the root cannot be read. */
+/**
+ * Crawls an API with GET, and describes each kind of resource in it. A link that fails is noted in the map.
+ *
+ * @example
+ * ```ts
+ * const map = await mapApi('https://polls.example/', { auth: bearer(token), budget: 200 });
+ * await writeMap('map.json', map);
+ * ```
+ * @throws The error of the root's request, such as `HTTP_ERROR` or `NETWORK_ERROR`, if the root cannot be read.
+ * @throws `UNSUPPORTED_MEDIA_TYPE` if the root is not hypermedia, `INVALID_OPTION` for a wrong option, and `ABORTED`.
+ */
 export async function mapApi(root: string | URL, options: MapOptions = {}): Promise<ApiMap> {
   const { budget = 500, samples = 5, concurrency = 4, signal, onProgress, ...clientOptions } = options;
   checkSettings({ root, budget, samples, concurrency, onProgress }, '');
   const onPage = (pages: number): void => onProgress?.({ pages, kinds: crawl.groups.length });
-  const reader = new Reader(root, clientOptions, { budget, concurrency, signal, onPage });
-  const crawl: Crawl = new Crawl(reader, { samples, mostKinds: Math.max(budget * 2, 1000) });
+  const reader = new PageReader(root, clientOptions, { budget, concurrency, signal, onPage });
+  const crawl: Crawl = new Crawl(reader, { samples, maxKinds: Math.max(budget * 2, 1000) });
   try {
     await crawl.run();
   } finally {
@@ -57,10 +67,10 @@ export async function mapApi(root: string | URL, options: MapOptions = {}): Prom
   return toMap(crawl.groups, reader);
 }
 
-function toMap(groups: Group[], { site, isOverBudget }: Reader): ApiMap {
+function toMap(groups: Group[], { scope, isOverBudget }: PageReader): ApiMap {
   const names = nameGroups(groups);
-  const context = { names, paths: new Paths(groups, site) };
-  const problems = [...names].flatMap(([group, name]) => problemsOf(group, name, site));
+  const context = { names, paths: new Paths(groups, scope) };
+  const problems = [...names].flatMap(([group, name]) => problemsOf(group, name, scope));
   return withoutUndefined({
     relwayMap: MAP_VERSION,
     root: names.get(groups[0] as Group) as string,

@@ -7,7 +7,7 @@ export const FORM = 'application/x-www-form-urlencoded';
 
 /** One part of a multipart body. */
 export interface Part {
-  /** Its header lines with the line breaks around them, a character for each byte. */
+  /** The part's header lines and the line breaks around them, as Latin-1, so that every byte is kept. */
   head: string;
   name: string;
   fileName: string | undefined;
@@ -15,12 +15,14 @@ export interface Part {
   bytes: Buffer;
 }
 
-export async function bytesOf(body: HttpRequest['body']): Promise<Buffer> {
+/** A request's whole body. This uses up a streamed one. */
+export async function readRequestBody({ body, stream }: HttpRequest): Promise<Buffer> {
+  if (stream) return Buffer.from(await new Response(stream).arrayBuffer());
   if (body instanceof Blob) return Buffer.from(await body.arrayBuffer());
   return typeof body === 'string' ? Buffer.from(body) : Buffer.from(body ?? []);
 }
 
-/** Whether a HAR file's `text` gives these very bytes back, with the same meaning. */
+/** Whether a body can be stored as a HAR's `text`, which is UTF-8, with no change to its bytes or their meaning. */
 export function isUtf8Text(bytes: Buffer, type: string): boolean {
   if (!isUtf8(bytes) || bytes.includes(0)) return false;
   return (
@@ -31,15 +33,20 @@ export function isUtf8Text(bytes: Buffer, type: string): boolean {
 /** A body as text, unless it is binary. */
 export function textOf(bytes: Buffer, type: string): string | undefined {
   if (isUtf8Text(bytes, type)) return bytes.toString();
-  const essence = essenceOf(type);
-  return isJsonType(essence) || /^text\/|xml$/.test(essence) ? decodeText(bytes, type) : undefined;
+  return isTextType(type) ? decodeText(bytes, type) : undefined;
 }
 
+export function isTextType(type: string): boolean {
+  const essence = essenceOf(type);
+  return isJsonType(essence) || /^text\/|xml$/.test(essence);
+}
+
+/** The same media type, with its charset changed to UTF-8. */
 export function asUtf8(type: string): string {
   return type.replace(/charset\s*=\s*(?!["']?utf-8)["']?[\w:.-]+["']?/i, 'charset=utf-8');
 }
 
-/** Judged by the text, because servers and browsers send JSON under any media type. */
+/** Whether a text is a JSON object or array. The media type cannot tell, as JSON is sent under all kinds of them. */
 export function isJsonText(text: string): boolean {
   if (!/^\s*[{[]/.test(text)) return false;
   try {
@@ -50,7 +57,7 @@ export function isJsonText(text: string): boolean {
   }
 }
 
-export function boundaryOf(type: string): string | undefined {
+function boundaryOf(type: string): string | undefined {
   const found = /^\s*multipart\/.*boundary=(?:"([^"]+)"|([^\s;]+))/i.exec(type);
   return found?.[1] ?? found?.[2];
 }
@@ -79,6 +86,7 @@ export function joinParts(parts: Part[], type: string): Buffer {
   return Buffer.from(`${pieces.join('')}${dashes}--\r\n`, 'latin1');
 }
 
+/** Decodes one name or value of a urlencoded form. A malformed escape stays as it is. */
 export function formDecoded(text: string): string {
   return new URLSearchParams(`v=${text.replaceAll('&', '%26')}`).get('v') ?? '';
 }

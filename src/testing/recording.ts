@@ -1,13 +1,12 @@
 import type { Middleware } from '../index.js';
 import { type Check, listOf, must, oneOf, shape } from '../support/checks.js';
-import { bytesOf } from './body.js';
-import { readHar } from './har.js';
-import { aFile, freeNames, names, type ReplayOptions, replayChecks } from './options.js';
-import { Player } from './player.js';
-import { Recorder } from './recorder.js';
+import { readRequestBody } from './body.js';
+import { readHar } from './har/read.js';
+import { writeHar } from './har/write.js';
+import { aFile, aNameList, type ReplayOptions, replayChecks } from './options.js';
+import { Recorder } from './record/recorder.js';
+import { Player } from './replay/player.js';
 import { SecretNames } from './secret-names.js';
-import { takesOf } from './takes.js';
-import { writeHar } from './write-har.js';
 
 /** `record` uses the network and keeps the traffic, `replay` uses only the file, and `live` only the network. */
 export type RecordingMode = 'record' | 'replay' | 'live';
@@ -22,12 +21,26 @@ export interface RecordingOptions extends ReplayOptions {
   secrets?: readonly (string | undefined)[] | undefined;
 }
 
-/** A HAR file in use. */
+/** A HAR file that has been opened to record to or to replay from. */
 export interface Recording {
+  /** Tells a test whether it needs its server. */
   readonly mode: RecordingMode;
-  /** For the `middleware` option of any number of clients. In a list, put it last. */
+  /**
+   * For the `middleware` option of any number of clients. In a list, put it last.
+   * In `replay` mode, a request that the file cannot answer fails with `NOT_RECORDED`.
+   */
   readonly middleware: Middleware;
-  /** In `record` mode, replaces the file with all the traffic so far. In the other modes it does nothing. */
+  /**
+   * In `record` mode, replaces the file with all the traffic so far. In the other modes it does nothing.
+   *
+   * @example
+   * ```ts
+   * const recording = await openRecording('test/polls.har', { mode: 'record' });
+   * await createClient('https://polls.example/', { middleware: recording.middleware }).follow('questions');
+   * await recording.save();
+   * ```
+   * @throws `INVALID_OPTION` if the file cannot be written.
+   */
   save(): Promise<void>;
 }
 
@@ -35,11 +48,23 @@ const aMode = oneOf('record', 'replay', 'live');
 const checkOptions = shape({
   ...replayChecks,
   mode: aMode,
-  secretNames: names,
+  secretNames: aNameList,
   secrets: listOf(must('a string', (secret) => secret === undefined || typeof secret === 'string')),
 } satisfies Record<keyof RecordingOptions, Check>);
 
-/** Opens a HAR file to record to or to replay from. In `replay` mode, a missing or damaged file is an error here. */
+/**
+ * Opens a HAR file to record to or to replay from.
+ *
+ * @example
+ * ```ts
+ * const recording = await openRecording('test/polls.har', { ignore: ['timestamp'] });
+ * const polls = createClient('https://polls.example/', { middleware: recording.middleware });
+ * await polls.follow('questions');
+ * await recording.save();
+ * ```
+ * @throws `INVALID_OPTION` for a wrong option or `RELWAY_MODE`, or if the file to replay cannot be read.
+ * @throws `MALFORMED_DOCUMENT` if the file to replay is damaged, is not a HAR file, or is from a newer relway.
+ */
 export async function openRecording(file: string | URL, options: RecordingOptions = {}): Promise<Recording> {
   aFile(file, 'file');
   checkOptions(options, '');
@@ -48,8 +73,8 @@ export async function openRecording(file: string | URL, options: RecordingOption
   if (mode === 'record') return record(file, options);
   const save = async (): Promise<void> => {};
   if (mode === 'live') return { mode, middleware: (request, next) => next(request), save };
-  const player = new Player(file, takesOf(await readHar(file)), freeNames(options));
-  const middleware: Middleware = async (request) => player.play({ ...request, body: await bytesOf(request.body) });
+  const player = new Player(file, await readHar(file), options);
+  const middleware: Middleware = async (request) => player.play({ ...request, body: await readRequestBody(request) });
   return { mode: 'replay', middleware, save };
 }
 
@@ -64,7 +89,7 @@ function record(file: string | URL, { secretNames, keep, secrets = [] }: Recordi
     mode: 'record',
     middleware: recorder.middleware,
     save() {
-      // In turn, so that an older state never lands on a newer one.
+      // Saves run one after another, so that a slow one cannot overwrite the result of a later one.
       saving = saving.then(write, write);
       return saving;
     },

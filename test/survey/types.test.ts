@@ -167,3 +167,57 @@ test('the schema of odd names accepts the data that it came from', async () => {
   expect(apiSchema!.safeParse(data).error).toBeUndefined();
   expect(apiSchema!.safeParse({ ...data, 名前: 'x' }).success).toBe(false);
 });
+
+const KITCHEN = {
+  ...to({ cook: '/cook', resource: '/resource' }),
+  address: { floor: 1 },
+  _templates: {
+    order: {
+      method: 'POST',
+      contentType: 'multipart/form-data',
+      properties: [
+        { name: 'cook', options: { link: { href: '/cooks' } } },
+        { name: 'owner' },
+        { name: 'photo', type: 'file' },
+        { name: 'day', type: 'date' },
+        { name: 'price', type: 'number' },
+        { name: 'hot', type: 'checkbox' },
+      ],
+    },
+    move: {
+      method: 'POST',
+      properties: [{ name: 'address.city', required: true }, { name: 'address.floor' }, { name: 'address.geo.zone' }],
+    },
+  },
+};
+
+const VALUES = `
+import { createClient, ExactNumber } from 'relway';
+import type { Api } from './kitchen.js';
+
+declare const stream: AsyncIterable<Uint8Array>;
+const root = await createClient<Api>('').root();
+const [cook, list] = [await root.follow('cook'), await root.follow('resource')];
+root.submit('order', { cook, owner: cook, day: new Date(), hot: true });
+root.submit('order', { cook: [cook, list, await createClient('').root(), 7n] });
+for (const photo of [new Blob([]), new Uint8Array(), new ArrayBuffer(1), stream]) root.submit('order', { photo });
+for (const price of [1, 2n, new ExactNumber('1.10')]) root.submit('order', { price });
+root.submit('move', { 'address.city': 'Oslo', 'address.floor': 2 });
+root.submit('move', { address: { city: 'Oslo', floor: 2, geo: { zone: 'a' } } });
+root.submit('move', { address: { city: 'Oslo' }, 'address.floor': 2 });
+// @ts-expect-error a Route has to be awaited
+root.submit('order', { cook: root.follow('cook') });
+// @ts-expect-error a path is not a file
+root.submit('order', { photo: 'a.png' });
+// @ts-expect-error not a number
+root.submit('order', { price: 'cheap' });
+// @ts-expect-error the required city is in neither form
+root.submit('move', { address: { floor: 2 } });
+// @ts-expect-error a misspelt nested field
+root.submit('move', { address: { city: 'Oslo', flor: 2 } });
+`;
+
+test('a field takes each kind of value that submit can send', async () => {
+  const map = await mapOf({ '/': KITCHEN, '/cook': { name: 'a' }, '/resource': [1] });
+  expect(typeErrors({ 'test/survey/kitchen.ts': generateTypes(map), 'test/survey/values.ts': VALUES })).toEqual([]);
+}, 120_000);

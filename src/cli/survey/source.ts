@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { type ApiMap, mapApi, readMap } from '../../survey/index.js';
-import { BUDGET_NOTICE } from '../../survey/render/describe.js';
 import { hasScheme } from '../address.js';
 import { withConnection } from '../connect.js';
 import { UsageError, warn } from '../errors.js';
@@ -37,6 +36,7 @@ export async function loadMap(source: string, flags: CrawlFlags): Promise<ApiMap
       }),
     ),
   );
-  if (map.endedAtBudget) warn(`${BUDGET_NOTICE} Raise it with --budget.`);
+  if (map.endedAtBudget)
+    warn('The crawl ended at its page budget, so this map is not complete. Raise it with --budget.');
   return map;
 }

@@ -12,7 +12,7 @@ import type {
 } from '../map/model.js';
 import { isPattern } from '../map/names.js';
 import type { Edge, Group } from './group.js';
-import { shapeOf } from './outline.js';
+import { dataShapeOf } from './outline.js';
 import type { Paths } from './paths.js';
 import { reasonsOf } from './problems.js';
 import { membersOf, type Sample, SECTIONS, type Section } from './sample.js';
@@ -20,66 +20,67 @@ import { statesOf, statesWith } from './states.js';
 
 type Presence = Omit<Named, 'name'>;
 
-export interface Context {
+interface Context {
   names: Map<Group, string>;
   paths: Paths;
 }
 
-/** What the samples of a group have in common, and nothing that they hold. */
+/** Describes the structure of a group's samples. None of their values goes into the map. */
 export function describeKind(group: Group, context: Context): MappedKind {
   const samples = [...group.samples];
   const presenceOf = presenceIn(group);
-  const data = shapeOf(
-    samples.map((sample) => sample.data),
-    true,
-  );
+  const data = dataShapeOf(samples.map((sample) => sample.data));
   data.properties &&= data.properties.map(({ name, sometimes: _, ...shape }) =>
     withoutUndefined({ name, ...presenceOf('properties', name), ...shape }),
   );
   const rels = group.edges.filter(({ step }) => step.rel !== undefined);
   const actions = group.edges.filter(({ step }) => step.action !== undefined);
-  const hasUnreadWhole = ({ holders }: Edge): boolean =>
-    [...holders.keys()].some(({ copy, url, obstacle }) => copy && group.samples.has(copy) && (url ?? obstacle));
+  const hasUnreadWhole = ({ sources }: Edge): boolean =>
+    [...sources.keys()].some(({ copy, url, skipReason }) => copy && group.samples.has(copy) && (url ?? skipReason));
   return withoutUndefined({
     name: context.names.get(group) as string,
     classes: unlessEmpty(group.label.classes),
     profile: group.label.profile,
     formats: formatsOf(group),
-    partial: flag(samples.every(({ isCopy }) => isCopy) && [...group.entrances].some(hasUnreadWhole)),
-    states: statesOf(group.witnesses),
+    partial: flag(samples.every(({ isCopy }) => isCopy) && [...group.incoming].some(hasUnreadWhole)),
+    states: statesOf(group.bestSamples),
     data,
     rels: sortedByName(rels.map((edge) => describeRel(edge, presenceOf('rels', edge.name), context))),
     actions: sortedByName(actions.map((edge) => describeAction(edge, presenceOf('actions', edge.name), context))),
   });
 }
 
-/** HAL-FORMS is HAL wherever a resource has no forms. */
-function formatsOf({ witnesses }: Group): string[] {
-  const formats = sortedSet(witnesses.map(({ format }) => format));
+/** A HAL-FORMS resource with no forms reads as HAL, so `hal` is dropped if the kind also has `hal-forms`. */
+function formatsOf({ bestSamples }: Group): string[] {
+  const formats = sortedSet(bestSamples.map(({ format }) => format));
   return formats.filter((format) => format !== 'hal' || !formats.includes('hal-forms'));
 }
 
-/** Whole resources are compared with each other, and so are the copies along one rel, which may be summaries. */
+/**
+ * Tells whether only some samples have a member. A copy may be a summary, so it is compared only with the other
+ * copies along the same rel, and whole resources only with each other.
+ */
 function presenceIn(group: Group): (section: Section, name: string) => Presence {
-  const cohorts = [
+  const comparableSets = [
     [...group.samples].filter(({ isCopy }) => !isCopy),
-    ...[...group.entrances].map((edge) => copiesAlong(edge).filter((copy) => group.samples.has(copy))),
+    ...[...group.incoming].map((edge) => copiesAlong(edge).filter((copy) => group.samples.has(copy))),
   ];
   return (section, name) => {
-    const varies = (cohort: Sample[]): boolean =>
-      new Set(cohort.map((one) => membersOf(one, section).has(name))).size > 1;
+    const varies = (set: Sample[]): boolean => new Set(set.map((one) => membersOf(one, section).has(name))).size > 1;
     if (section !== 'properties' && isPattern(name)) return { sometimes: true };
-    return cohorts.some(varies) ? { sometimes: true, inStates: statesWith([...group.samples], section, name) } : {};
+    return comparableSets.some(varies)
+      ? { sometimes: true, inStates: statesWith([...group.samples], section, name) }
+      : {};
   };
 }
 
-function copiesAlong({ holders }: Edge): Sample[] {
-  return [...holders.keys()].flatMap(({ copy }) => copy ?? []);
+function copiesAlong({ sources }: Edge): Sample[] {
+  return [...sources.keys()].flatMap(({ copy }) => copy ?? []);
 }
 
 function describeTransition(edge: Edge, { sometimes, inStates }: Presence, { names, paths }: Context): Transition {
-  const targets = [...edge.holders.keys()];
-  const groups = edge.isSelf ? [edge.from] : [...edge.groups.values()];
+  const targets = [...edge.sources.keys()];
+  const groups = edge.isSelf ? [edge.from] : [...edge.groups];
   return {
     name: edge.name,
     sometimes: flag(sometimes || (edge.isPaging && groups.includes(edge.from))),
@@ -94,7 +95,7 @@ function describeTransition(edge: Edge, { sometimes, inStates }: Presence, { nam
 
 function unvisited(edge: Edge): SkipReason | undefined {
   if (edge.isSelf || (edge.read.size > 0 && edge.groups.size > 0)) return undefined;
-  return edge.holders.size === 0 ? 'empty' : sortedSet(reasonsOf(edge))[0];
+  return edge.sources.size === 0 ? 'empty' : sortedSet(reasonsOf(edge))[0];
 }
 
 function describeRel(edge: Edge, presence: Presence, context: Context): MappedRel {
@@ -103,12 +104,12 @@ function describeRel(edge: Edge, presence: Presence, context: Context): MappedRe
     ...describeTransition(edge, presence, context),
     uri: sortedSet(uris)[0],
     list: flag(edge.isList),
-    as: unlessEmpty(sortedSet([...edge.holders.keys()].map(({ copy }) => (copy ? 'embedded' : 'linked')))),
+    as: unlessEmpty(sortedSet([...edge.sources.keys()].map(({ copy }) => (copy ? 'embedded' : 'linked')))),
     copiesOmit: omissionsOf(edge),
   });
 }
 
-/** What a whole resource had and its own copy lacked, as did every other copy. */
+/** The members that the whole resources along a rel have, and that all their embedded copies lack. */
 function omissionsOf(edge: Edge): Omissions | undefined {
   const copies = copiesAlong(edge);
   const wholes = [...edge.read].filter(([{ copy }]) => copy).map(([, whole]) => whole);

@@ -2,30 +2,30 @@ import type { TrailStep } from '../../index.js';
 import { localPart } from '../../support/nearest.js';
 import { compareText } from '../lists.js';
 import { isPagingRel, isSelfRel, stepText } from '../map/graph.js';
-import type { Failure } from './reader.js';
-import { type Label, labelKey, type Sample, type SeenRel, type Target } from './sample.js';
+import type { ReadFailure } from './page-reader.js';
+import { type Label, type LinkTarget, labelKey, type Sample, type SeenRel } from './sample.js';
 import { isGenericRel, isPlural, stem } from './words.js';
 
 const COLLECTION = /collection|list$|^paged?$/i;
 
-type Offer = Pick<SeenRel, 'targets'> & Partial<SeenRel>;
+type EdgeTargets = Pick<SeenRel, 'targets'> & Partial<SeenRel>;
 
 /** One rel or action of a group, and what is known of where it leads. */
 export class Edge {
   readonly from: Group;
   readonly step: TrailStep;
   readonly name: string;
-  /** Each target, with the sample that offered it. */
-  readonly holders = new Map<Target, Sample>();
+  /** Each target, with the sample that links or embeds it. */
+  readonly sources = new Map<LinkTarget, Sample>();
   /** The targets that have come since the edge was last explored. */
-  pending: Target[] = [];
-  /** The outcome of each target that was read. */
-  readonly read = new Map<Target, Sample>();
-  readonly failures = new Map<Target, Failure>();
-  /** By label. */
-  readonly groups = new Map<string, Group>();
-  #showsList = false;
-  #soundsLikeList = false;
+  pending: LinkTarget[] = [];
+  /** The whole resource of each target that was fetched. */
+  readonly read = new Map<LinkTarget, Sample>();
+  readonly failures = new Map<LinkTarget, ReadFailure>();
+  /** The groups that its targets belong to. */
+  readonly groups = new Set<Group>();
+  #isWrittenAsList = false;
+  #isNamedLikeList = false;
   #leadsToCollection = false;
 
   constructor(from: Group, step: TrailStep) {
@@ -34,9 +34,9 @@ export class Edge {
     this.name = (step.rel ?? step.action) as string;
   }
 
-  /** `orders` may hold the one order there is today, or the collection of them. */
+  /** Whether it holds any number of resources. A rel `orders` that leads to one collection of them does not. */
   get isList(): boolean {
-    return !this.isPaging && (this.#showsList || (this.#soundsLikeList && !this.#leadsToCollection));
+    return !this.isPaging && (this.#isWrittenAsList || (this.#isNamedLikeList && !this.#leadsToCollection));
   }
 
   get isPaging(): boolean {
@@ -47,29 +47,29 @@ export class Edge {
     return this.step.rel !== undefined && isSelfRel(this.name);
   }
 
-  /** What its targets are called. A rel such as `item` takes that from the collection. */
+  /** The stem of what its targets are called. A generic rel such as `item` uses the rel that led to its collection. */
   get topic(): string {
-    return isGenericRel(this.name) ? (this.from.origin?.topic ?? '') : stem(this.name);
+    return isGenericRel(this.name) ? (this.from.parentEdge?.topic ?? '') : stem(this.name);
   }
 
-  offer({ targets, isList, isSubEntity }: Offer, holder: Sample): void {
-    this.#showsList ||= isList === true;
-    this.#soundsLikeList ||= isSubEntity === true && this.#namesMembers();
+  addTargets({ targets, isList, isSubEntity }: EdgeTargets, source: Sample): void {
+    this.#isWrittenAsList ||= isList === true;
+    this.#isNamedLikeList ||= isSubEntity === true && this.#hasListName();
     for (const target of targets) {
-      this.holders.set(target, holder);
-      this.#inspect(target, target.copy);
+      this.sources.set(target, source);
+      this.#checkForCollection(target, target.copy);
     }
     if (!this.isSelf) this.pending.push(...targets);
   }
 
-  arrive(target: Target, whole: Sample): void {
+  addRead(target: LinkTarget, whole: Sample): void {
     this.read.set(target, whole);
-    this.#inspect(target, whole);
+    this.#checkForCollection(target, whole);
   }
 
-  /** A list that has one member today looks like a single thing, so the names must tell. */
-  #namesMembers(): boolean {
-    const names = [...this.from.label.classes, this.from.origin?.name ?? ''];
+  /** A list with one member looks like a single resource, so this judges by the names of the rel and of its source. */
+  #hasListName(): boolean {
+    const names = [...this.from.label.classes, this.from.parentEdge?.name ?? ''];
     return isPlural(localPart(this.name)) || names.some((name) => COLLECTION.test(name) || this.#isPluralOfName(name));
   }
 
@@ -77,8 +77,8 @@ export class Edge {
     return isPlural(name) && stem(name) === stem(this.name);
   }
 
-  #inspect({ label, segments }: Target, sample: Sample | undefined): void {
-    if (!this.#soundsLikeList || this.#showsList) return;
+  #checkForCollection({ label, segments }: LinkTarget, sample: Sample | undefined): void {
+    if (!this.#isNamedLikeList || this.#isWrittenAsList) return;
     const { classes } = sample?.label ?? label;
     const holdsMembers = ([rel, { isList }]: [string, SeenRel]): boolean =>
       isList && (isGenericRel(rel) || stem(rel) === stem(this.name));
@@ -89,27 +89,28 @@ export class Edge {
   }
 }
 
-/** The samples of one kind, while a crawl is under way. */
+/** The samples that a crawl takes for one kind. Each group becomes a kind of the map. */
 export class Group {
   readonly label: Label;
+  /** The label as text, for comparing. */
   readonly key: string;
   /** The edge that it was first found along. The root has none. */
-  readonly origin: Edge | undefined;
+  readonly parentEdge: Edge | undefined;
   readonly depth: number;
   readonly samples = new Set<Sample>();
   readonly addresses = new Set<string>();
   /** Every edge that leads here. */
-  readonly entrances = new Set<Edge>();
+  readonly incoming = new Set<Edge>();
   readonly #edges = new Map<string, Edge>();
 
-  constructor(label: Label, origin?: Edge) {
+  constructor(label: Label, parentEdge?: Edge) {
     this.label = label;
     this.key = labelKey(label);
-    this.origin = origin;
-    this.depth = origin ? origin.from.depth + 1 : 0;
+    this.parentEdge = parentEdge;
+    this.depth = parentEdge ? parentEdge.from.depth + 1 : 0;
   }
 
-  /** In an order that the server's cannot change. Pages come first, since they bring more members to choose from. */
+  /** Sorted by name, so the server's order cannot change the map. Paging comes first, as it brings more samples. */
   get edges(): Edge[] {
     return [...this.#edges.values()].sort(
       (a, b) => Number(b.isPaging) - Number(a.isPaging) || compareText(stepText(a.step), stepText(b.step)),
@@ -117,7 +118,7 @@ export class Group {
   }
 
   /** The resources that were fetched, or else the embedded copies. */
-  get witnesses(): Sample[] {
+  get bestSamples(): Sample[] {
     const whole = [...this.samples].filter(({ isCopy }) => !isCopy);
     return whole.length > 0 ? whole : [...this.samples];
   }
@@ -133,7 +134,7 @@ export class Group {
     if (this.samples.has(sample)) return;
     this.samples.add(sample);
     for (const address of sample.addresses) this.addresses.add(address);
-    for (const [rel, seen] of sample.rels) this.edge({ rel }).offer(seen, sample);
-    for (const [action, { target }] of sample.actions) this.edge({ action }).offer({ targets: [target] }, sample);
+    for (const [rel, seen] of sample.rels) this.edge({ rel }).addTargets(seen, sample);
+    for (const [action, { target }] of sample.actions) this.edge({ action }).addTargets({ targets: [target] }, sample);
   }
 }

@@ -2,16 +2,19 @@ import { localPart } from '../../support/nearest.js';
 import type { Group } from './group.js';
 import { isGenericRel, singular } from './words.js';
 
-/** A name for each group, for people to read. `diff` goes by routes, so a name may change freely. */
+/** A name for each group, for people to read. `diff` pairs kinds by their routes, so a changed name does no harm. */
 export function nameGroups(groups: Group[]): Map<Group, string> {
   const names = new Map<Group, string>();
   const taken = new Set<string>();
-  // A list's members have the first claim to its singular.
-  const rank = (group: Group): number => (group.origin ? (isMember(group) ? 1 : 2) : 0);
+  // The members of `orders` are named first, so that they get `order` even if a rel `order` leads to another kind.
+  const rank = (group: Group): number => (group.parentEdge ? (isMember(group) ? 1 : 2) : 0);
   for (const group of groups.toSorted((a, b) => rank(a) - rank(b))) {
     const wanted = nameOf(group);
-    const parent = group.origin?.from;
-    const options = [wanted, ...(parent?.origin && nameOf(parent) !== wanted ? [`${nameOf(parent)}-${wanted}`] : [])];
+    const parent = group.parentEdge?.from;
+    const options = [
+      wanted,
+      ...(parent?.parentEdge && nameOf(parent) !== wanted ? [`${nameOf(parent)}-${wanted}`] : []),
+    ];
     let name = options.find((option) => !taken.has(option));
     for (let number = 2; name === undefined || taken.has(name); number++) name = `${wanted}-${number}`;
     taken.add(name);
@@ -20,19 +23,20 @@ export function nameGroups(groups: Group[]): Map<Group, string> {
   return names;
 }
 
-const isMember = ({ entrances }: Group): boolean => [...entrances].some(({ isList }) => isList);
+const isMember = ({ incoming }: Group): boolean => [...incoming].some(({ isList }) => isList);
 
 function nameOf(group: Group): string {
-  const { origin, label, entrances } = group;
-  if (!origin) return 'root';
+  const { parentEdge, label, incoming } = group;
+  if (!parentEdge) return 'root';
   const classes = label.classes.map(localPart).filter((name) => name && !isGenericRel(name));
   if (classes.length > 0) return classes.join('-');
-  // A rel says more than a profile, unless it leads to several.
-  if (label.profile && origin.groups.size > 1) return localPart(label.profile) || label.profile;
+  // The rel makes a better name than the profile, unless it leads to resources with different profiles.
+  if (label.profile && new Set([...parentEdge.groups].map(({ key }) => key)).size > 1)
+    return localPart(label.profile) || label.profile;
 
-  const edge = [...entrances].find(({ isList, name }) => isList && !isGenericRel(name)) ?? origin;
+  const edge = [...incoming].find(({ isList, name }) => isList && !isGenericRel(name)) ?? parentEdge;
   const rel = localPart(edge.name.replace(/[-_:/]?\*/g, '')) || 'item';
-  if (!isGenericRel(rel) || !edge.from.origin) return edge.isList ? singular(rel) : rel;
+  if (!isGenericRel(rel) || !edge.from.parentEdge) return edge.isList ? singular(rel) : rel;
   const parent = nameOf(edge.from);
   return edge.isList && singular(parent) !== parent ? singular(parent) : `${parent}-${singular(rel)}`;
 }

@@ -2,24 +2,25 @@ import type { Action, Field, Link, Resource } from '../../index.js';
 import { essenceOf } from '../../support/http-syntax.js';
 import { before, parseUrl, tryRequestUrl } from '../../support/url.js';
 import { isEmpty, isRecord, own, withoutUndefined } from '../../support/values.js';
-import { flag, groupBy, spread } from '../lists.js';
+import { flag, groupBy, pickSpread } from '../lists.js';
 import { byName, isSelfRel } from '../map/graph.js';
 import type { MappedField } from '../map/model.js';
 import { withoutIds } from '../map/names.js';
 import { outlineOf } from './outline.js';
-import type { Sample, SeenAction, SeenRel, Target } from './sample.js';
+import type { LinkTarget, Sample, SeenAction, SeenRel } from './sample.js';
 import { stateOf } from './states.js';
-import { actionTarget, labelOf, linkTarget, type Site, targetAt, withoutOwnOrigin } from './targets.js';
+import { labelOf, type Scope, targetAt, targetOfAction, targetOfLink, withoutOwnOrigin } from './targets.js';
 import { isPlural, looksLikeData, slug } from './words.js';
 
-// How many resources under one rel are looked at: in a document, and in a resource that is itself embedded.
-const MOST_COPIES = 30;
-const MOST_INNER = 6;
-const MOST_LINKS = 200;
-const HUGE = 2000;
+// How many copies and links under one rel are looked at. A resource that is itself embedded gets the third limit.
+const MAX_COPIES = 30;
+const MAX_LINKS = 200;
+const MAX_NESTED_TARGETS = 6;
+/** A page is huge if it has more links and embedded resources than this. */
+const HUGE_PAGE_CONTROLS = 2000;
 
-/** What there is to keep of a resource and of those embedded in it. */
-export function observe(resource: Resource, site: Site): Sample {
+/** Makes the sample of a resource, which includes samples of the resources embedded in it. */
+export function observe(resource: Resource, scope: Scope): Sample {
   const { data, isEmbedded, headers } = resource;
   const values = isRecord(data) ? Object.entries(data) : [];
   const words = wordsIn([
@@ -31,15 +32,15 @@ export function observe(resource: Resource, site: Site): Sample {
     addresses: [resource.self, isEmbedded ? undefined : resource.url].flatMap((url) => url ?? []),
     isCopy: isEmbedded,
     format: resource.format,
-    label: labelOf(resource.classes, profileOf(resource, words), site),
+    label: labelOf(resource.classes, profileOf(resource, words), scope),
     data: outlineOf(data),
     words,
     state: stateOf(values),
-    rels: relsOf(resource, site),
+    rels: relsOf(resource, scope),
     actions: new Map(
       resource.actions
         .toReversed()
-        .map((one) => [withoutIds(one.name, one.href.split(/[/?=&]/)), seeAction(one, resource, site)]),
+        .map((one) => [withoutIds(one.name, one.href.split(/[/?=&]/)), observeAction(one, resource, scope)]),
     ),
     warnings: resource.warnings.filter(({ code }) => code === 'BROKEN_CONTROL' || code === 'SPEC_VIOLATION'),
     deprecation: sunset ? `it ends on ${sunset}` : headers.has('deprecation') ? 'true' : undefined,
@@ -63,10 +64,10 @@ function profileOf(resource: Resource, words: Set<string>): string | undefined {
   return segments && !isPersonal ? href : undefined;
 }
 
-function relsOf(resource: Resource, site: Site): Map<string, SeenRel> {
+function relsOf(resource: Resource, scope: Scope): Map<string, SeenRel> {
   const links = groupBy(resource.links, ({ rel }) => rel);
-  // `raw` is a copy, which a huge document cannot afford. Its list shows by its length.
-  const isHuge = resource.links.length + resource.embedded().length > HUGE;
+  // Reading `raw` copies the document, so it is skipped for a huge one, whose lists are evident from their length.
+  const isHuge = resource.links.length + resource.embedded().length > HUGE_PAGE_CONTROLS;
   const raw = isHuge ? undefined : resource.raw;
   const lists = writtenAsLists(raw);
   const subEntities = subEntityRels(raw);
@@ -76,20 +77,23 @@ function relsOf(resource: Resource, site: Site): Map<string, SeenRel> {
     if (name === '') continue;
     const [rel] = written as [string];
     const linked = written.flatMap((one) => links.get(one) ?? []);
-    const copies = spread(written, MOST_COPIES).flatMap((one) => (present.has(one) ? resource.embedded(one) : []));
+    const copies = pickSpread(written, MAX_COPIES).flatMap((one) => (present.has(one) ? resource.embedded(one) : []));
     const uri = present.has(rel) && /^[^:/]+:(?!\/\/)/.test(rel) ? resource.docs(rel) : undefined;
     const isMany = lists.has(rel) || rel === 'item' || name !== rel || Math.max(linked.length, copies.length) > 1;
-    rels.set(withoutOwnOrigin(name, site), {
-      targets: targetsOf(linked, copies, resource, site),
+    rels.set(withoutOwnOrigin(name, scope), {
+      targets: targetsOf(linked, copies, resource, scope),
       isList: isMany && !isSelfRel(rel),
       isSubEntity: copies.length > 0 || subEntities.has(rel),
-      uri: uri && withoutOwnOrigin(withoutIds(uri), site),
+      uri: uri && withoutOwnOrigin(withoutIds(uri), scope),
     });
   }
   return rels;
 }
 
-/** HAL's arrays, which stay lists when they have one member or none. Some servers put every link in one. */
+/**
+ * The rels that HAL writes as arrays, which are lists even with one member or none. Some servers wrap every link in an
+ * array, and then the array says nothing.
+ */
 function writtenAsLists(raw: unknown): Set<string> {
   const sectionOf = (key: string): [string, unknown][] => {
     const section = isRecord(raw) ? own(raw, key) : undefined;
@@ -111,51 +115,53 @@ function subEntityRels(raw: unknown): Set<unknown> {
   return new Set(entities.flatMap((entity) => (isRecord(entity) ? entity.rel : [])));
 }
 
-/** A thing that is both linked and embedded counts once. */
-function targetsOf(links: Link[], copies: Resource[], holder: Resource, site: Site): Target[] {
+/** The targets of one rel. A resource that is both linked and embedded counts once. */
+function targetsOf(links: Link[], copies: Resource[], source: Resource, scope: Scope): LinkTarget[] {
   const embedded = new Set(links.length > 0 ? copies.map(({ self }) => self) : []);
   const byHref = new Map(copies.length > 0 ? links.map((link) => [link.href, link]) : []);
   const linked = links.filter(({ href }) => !embedded.has(href));
-  const copyTarget = (resource: Resource): Target => {
-    const copy = observe(resource, site);
+  const copyTarget = (resource: Resource): LinkTarget => {
+    const copy = observe(resource, scope);
     const { self } = resource;
-    const target = targetAt(self ?? holder.url, holder.url, copy.label, site);
-    // A part with no address of its own can be read nowhere else.
-    const isPart = self === undefined || [holder.self, holder.url].includes(tryRequestUrl(before('#', self)));
-    const place = isPart ? { url: undefined, obstacle: undefined, segments: undefined } : {};
+    const target = targetAt(self ?? source.url, source.url, copy.label, scope);
+    // A copy with no URL of its own is only a part of its document, so there is nothing to fetch.
+    const isPart = self === undefined || [source.self, source.url].includes(tryRequestUrl(before('#', self)));
+    const place = isPart ? { url: undefined, skipReason: undefined, segments: undefined } : {};
     return { ...target, ...place, copy, deprecation: byHref.get(self ?? '')?.deprecation };
   };
   return [
-    ...choose(copies, holder.isEmbedded ? MOST_INNER : MOST_COPIES).map(copyTarget),
-    ...choose(linked, holder.isEmbedded ? MOST_INNER : MOST_LINKS).map((link) => linkTarget(link, holder.url, site)),
+    ...choose(copies, source.isEmbedded ? MAX_NESTED_TARGETS : MAX_COPIES).map(copyTarget),
+    ...choose(linked, source.isEmbedded ? MAX_NESTED_TARGETS : MAX_LINKS).map((link) =>
+      targetOfLink(link, source.url, scope),
+    ),
   ];
 }
 
 /** Members from all over a list, and one of each class, however rare. */
-function choose<T extends Link | Resource>(members: T[], most: number): T[] {
+function choose<T extends Link | Resource>(members: T[], count: number): T[] {
   const firsts = new Map<string, T>();
   for (const member of members) {
     const key = member.classes.join(' ');
-    if (firsts.size < most && !firsts.has(key)) firsts.set(key, member);
+    if (firsts.size < count && !firsts.has(key)) firsts.set(key, member);
   }
-  return [...new Set([...spread(members, most), ...firsts.values()])];
+  return [...new Set([...pickSpread(members, count), ...firsts.values()])];
 }
 
-function seeAction(action: Action, holder: Resource, site: Site): SeenAction {
+function observeAction(action: Action, source: Resource, scope: Scope): SeenAction {
   return {
     method: action.method,
     encoding: action.method === 'GET' ? undefined : essenceOf(action.type) || undefined,
-    fields: [...byName(action.fields.map(seeField)).values()],
-    target: actionTarget(action, holder.url, site),
+    fields: [...byName(action.fields.map(observeField)).values()],
+    target: targetOfAction(action, source.url, scope),
   };
 }
 
-function seeField({ name, type, required, value, multiple, choices, choicesLink }: Field): MappedField {
+function observeField({ name, type, required, value, multiple, choices, choicesLink }: Field): MappedField {
   return withoutUndefined({
     name: withoutIds(name),
     type,
     required: flag(required),
-    // An optional field's default is often the resource's data, and matters to no client.
+    // Only a required field's default matters to a client. An optional field's often varies with the data.
     prefilled: flag(required && !isEmpty(value)),
     multiple: flag(multiple),
     choices: flag(choices ?? choicesLink),

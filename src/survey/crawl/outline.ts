@@ -1,11 +1,11 @@
 import { isRecord, withoutUndefined } from '../../support/values.js';
-import { flag, sortedByName, sortedSet, spread, unlessEmpty } from '../lists.js';
+import { flag, pickSpread, sortedByName, sortedSet, unlessEmpty } from '../lists.js';
 import type { Shape } from '../map/model.js';
 import { looksLikeData, slug } from './words.js';
 
-const DEEPEST = 12;
-const MOST_ITEMS = 100;
-const MOST_KEYS = 300;
+const MAX_DEPTH = 12;
+const MAX_ITEMS = 100;
+const MAX_KEYS = 300;
 const NAME_OF_A_DICTIONARY = /[a-z](?:By|Per)[A-Z]|[-_](?:by|per)[-_]|[a-z]Map$|[-_]map$/;
 const FREE_FORM = /^(?:labels|tags|annotations|translations|headers|env)$/;
 
@@ -19,13 +19,13 @@ export interface Outline {
 
 export function outlineOf(value: unknown, name = '', depth = 0): Outline {
   const type = value === null ? 'null' : Array.isArray(value) ? 'array' : (typeof value as Outline['type']);
-  if (typeof value !== 'object' || value === null || depth === DEEPEST) return { type };
+  if (typeof value !== 'object' || value === null || depth === MAX_DEPTH) return { type };
   const outlines = (members: unknown[]): Outline[] =>
-    spread(members, MOST_ITEMS).map((member) => outlineOf(member, '', depth + 1));
+    pickSpread(members, MAX_ITEMS).map((member) => outlineOf(member, '', depth + 1));
   if (Array.isArray(value)) return { type, members: outlines(value) };
 
   const entries = Object.entries(value);
-  const isDictionary = entries.length > MOST_KEYS ? isUniform(entries) : depth > 0 && isKeyedByData(name, entries);
+  const isDictionary = entries.length > MAX_KEYS ? isUniform(entries) : depth > 0 && isKeyedByData(name, entries);
   const keyed = entries.filter(([key]) => isDictionary || looksLikeData(key));
   const named = isDictionary ? [] : entries.filter(([key]) => !looksLikeData(key));
   return {
@@ -39,7 +39,7 @@ function isUniform(entries: [string, unknown][]): boolean {
   return new Set(entries.filter(([, value]) => value !== null).map(([, value]) => typeof value)).size <= 1;
 }
 
-/** Judges by one object. `shapeOf` also compares the keys of several. */
+/** Whether one object's keys look like data, as a dictionary's do. `haveDataKeys` judges several objects together. */
 function isKeyedByData(name: string, entries: [string, unknown][]): boolean {
   if (!isUniform(entries)) return false;
   const repeatsItsKey = ([key, value]: [string, unknown]): boolean =>
@@ -53,18 +53,23 @@ function isKeyedByData(name: string, entries: [string, unknown][]): boolean {
   );
 }
 
-/** Objects whose values are of one type, and whose keys mostly differ from one object to the next. */
+/** Whether objects are dictionaries: their values have one type, and most keys differ from one object to the next. */
 function haveDataKeys(objects: Map<string, Outline>[]): boolean {
   const filled = objects.filter(({ size }) => size > 0);
   const entries = filled.flatMap((object) => [...object]);
   if (new Set(entries.map(([, { type }]) => type).filter((type) => type !== 'null')).size > 1) return false;
   const keys = [...new Set(entries.map(([key]) => key))];
-  const common = keys.filter((key) => filled.filter((object) => object.has(key)).length * 2 > filled.length);
-  return common.length * 2 < keys.length && !common.some((key) => filled.every((object) => object.has(key)));
+  const objectsWith = (key: string): number => filled.filter((object) => object.has(key)).length;
+  const commonKeys = keys.filter((key) => objectsWith(key) > filled.length / 2);
+  const hasKeyInAll = commonKeys.some((key) => objectsWith(key) === filled.length);
+  return commonKeys.length < keys.length / 2 && !hasKeyInAll;
 }
 
-/** The shape that several values share. The properties of `data` itself are never taken for a dictionary's keys. */
-export function shapeOf(outlines: Outline[], isWholeData = false): Shape {
+/** The shape of several resources' `data`. Its own properties are never taken for the keys of a dictionary. */
+export const dataShapeOf = (outlines: Outline[]): Shape => shapeOf(outlines, { mayBeDictionary: false });
+
+/** The shape that several values share. */
+function shapeOf(outlines: Outline[], { mayBeDictionary = true } = {}): Shape {
   const objects = outlines.flatMap(({ properties }) => (properties ? [properties] : []));
   const membersOf = (wanted: Outline['type']): Outline[] =>
     outlines.flatMap(({ type, members = [] }) => (type === wanted ? members : []));
@@ -72,7 +77,7 @@ export function shapeOf(outlines: Outline[], isWholeData = false): Shape {
 
   const values = membersOf('object');
   const isDictionary =
-    !isWholeData &&
+    mayBeDictionary &&
     (haveDataKeys(objects) || outlines.some(({ properties, members }) => properties?.size === 0 && members?.length));
   const names = isDictionary ? [] : sortedSet(objects.flatMap((object) => [...object.keys()]));
   const properties = names.map((name) => {
@@ -88,10 +93,10 @@ export function shapeOf(outlines: Outline[], isWholeData = false): Shape {
 }
 
 /** A line for each property, nested ones too, with its type. Two values of one structure have the same lines. */
-export function traitsOf({ type, properties = new Map(), members = [] }: Outline, path = ''): string[] {
+export function typedPathsOf({ type, properties = new Map(), members = [] }: Outline, path = ''): string[] {
   return [
     ...(type === 'null' ? [] : [`${path}:${type}`]),
-    ...[...properties].flatMap(([name, outline]) => traitsOf(outline, `${path}.${name}`)),
-    ...members.flatMap((member) => traitsOf(member, `${path}[]`)),
+    ...[...properties].flatMap(([name, outline]) => typedPathsOf(outline, `${path}.${name}`)),
+    ...members.flatMap((member) => typedPathsOf(member, `${path}[]`)),
   ];
 }

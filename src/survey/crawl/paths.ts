@@ -1,7 +1,7 @@
 import { groupBy, sortedSet } from '../lists.js';
 import type { Edge, Group } from './group.js';
-import type { Target } from './sample.js';
-import type { Site } from './targets.js';
+import type { LinkTarget } from './sample.js';
+import type { Scope } from './targets.js';
 import { isPlural, slug, stem } from './words.js';
 
 const MASK = '*';
@@ -12,22 +12,22 @@ const NUMBERED_PREFIX = /^[a-z]{1,12}\d{1,2}$/;
 const prefixOf = (segments: string[], index: number): string => segments.slice(0, index + 1).join('/');
 
 /**
- * Turns URLs into patterns that show a move and hold no data. In doubt a segment is masked:
- * a move may then go unreported, but no client is hurt by one.
+ * Turns URLs into patterns such as `/orders/*`, which show when a URL moves and hold no data. A segment that might be
+ * data is masked. A move may then go unreported, which is safe, because a client absorbs a moved URL.
  */
 export class Paths {
-  /** The names that the map holds anyway. */
+  /** The stems of rels, actions and classes. The map has these words anyway, so a path may show them too. */
   readonly #vocabulary: Set<string>;
-  /** The starts of paths that end in an id. Whatever lies below one has that id too. */
+  /** Each path prefix that ends in an id, such as `orders/17`. The id is masked in every path with that prefix. */
   readonly #ids = new Set<string>();
-  readonly #site: Site;
+  readonly #scope: Scope;
 
-  constructor(groups: Group[], site: Site) {
+  constructor(groups: Group[], scope: Scope) {
     const edges = groups.flatMap((group) => group.edges);
     const names = [...edges.map(({ name }) => name), ...groups.flatMap(({ label }) => label.classes)];
     this.#vocabulary = new Set(names.map(stem).filter(Boolean));
-    this.#site = site;
-    for (const edge of edges) this.#learn(edge);
+    this.#scope = scope;
+    for (const edge of edges) this.#findIds(edge);
   }
 
   of(edge: Edge): string[] {
@@ -41,30 +41,31 @@ export class Paths {
     return sortedSet(patterns.map((segments) => `/${segments.join('/')}`));
   }
 
-  #learn(edge: Edge): void {
-    for (const target of edge.holders.keys()) {
+  #findIds(edge: Edge): void {
+    for (const target of edge.sources.keys()) {
       const { segments = [] } = target;
       for (const index of segments.keys())
         if (this.#isId(edge, target, index)) this.#ids.add(prefixOf(segments, index));
     }
   }
 
-  #isId(edge: Edge, target: Target, index: number): boolean {
+  #isId(edge: Edge, target: LinkTarget, index: number): boolean {
     const { segments = [], copy } = target;
     const segment = segments[index] as string;
     const previous = segments[index - 1];
     const isLast = index === segments.length - 1;
-    if (this.#site.redact(segment) !== segment) return true;
+    if (this.#scope.redact(segment) !== segment) return true;
     if (VERSION.test(segment) || this.#vocabulary.has(stem(segment))) return false;
-    if (!WORD.test(segment) && !(index === 0 && !isLast && NUMBERED_PREFIX.test(segment))) return true;
-    if ([edge.holders.get(target), edge.read.get(target), copy].some((one) => one?.words.has(slug(segment))))
-      return true;
-    if (isLast && edge.isList) return true;
-    return previous !== undefined && !VERSION.test(previous) && (isLast || isPlural(previous));
+    const isWord = WORD.test(segment) || (index === 0 && !isLast && NUMBERED_PREFIX.test(segment));
+    const samples = [edge.sources.get(target), edge.read.get(target), copy];
+    const occursInData = samples.some((sample) => sample?.words.has(slug(segment)));
+    const namesListMember = isLast && edge.isList;
+    const isWhereIdsGo = previous !== undefined && !VERSION.test(previous) && (isLast || isPlural(previous));
+    return !isWord || occursInData || namesListMember || isWhereIdsGo;
   }
 }
 
-function byLength({ holders }: Edge): string[][][] {
-  const paths = [...holders.keys()].flatMap(({ segments }) => (segments ? [segments] : []));
+function byLength({ sources }: Edge): string[][][] {
+  const paths = [...sources.keys()].flatMap(({ segments }) => (segments ? [segments] : []));
   return [...groupBy(paths, ({ length }) => String(length)).values()];
 }

@@ -2,36 +2,37 @@ import { stepText } from '../map/graph.js';
 import type { MapProblem, SkipReason } from '../map/model.js';
 import { withoutIds } from '../map/names.js';
 import type { Edge, Group } from './group.js';
-import type { Failure } from './reader.js';
-import type { Target } from './sample.js';
-import { type Site, withoutOwnOrigin } from './targets.js';
+import type { ReadFailure } from './page-reader.js';
+import type { LinkTarget } from './sample.js';
+import { type Scope, withoutOwnOrigin } from './targets.js';
 
-// An error's own message names a URL and quotes the server, so these are written from names and statuses alone.
+// A problem's message is made of names and statuses alone. An error's own message has a URL and the server's words,
+// which may be data.
 
-/** A form or a template that was sent with no values, and refused, is not broken. */
-function reasonOf(edge: Edge, target: Target, { reason, status = 0 }: Failure): SkipReason {
+/** If the server refuses a form or a template that was sent with no values, the link needs values and is not broken. */
+function reasonOf(edge: Edge, target: LinkTarget, { reason, status = 0 }: ReadFailure): SkipReason {
   const isForm = edge.step.action !== undefined;
   const lacksValues = [400, 422].includes(status) || (status === 404 && (isForm || target.segments?.includes('*')));
   return lacksValues && (isForm || target.variables.length > 0) ? 'needs-values' : reason;
 }
 
-/** Why each target that was not read was not. */
+/** The reason for each target of an edge that could not be read. */
 export function reasonsOf(edge: Edge): SkipReason[] {
   return [
     ...[...edge.failures].map(([target, failure]) => reasonOf(edge, target, failure)),
-    ...[...edge.holders.keys()].flatMap(({ obstacle }) => obstacle ?? []),
+    ...[...edge.sources.keys()].flatMap(({ skipReason }) => skipReason ?? []),
   ];
 }
 
-function outcomeOf({ status, error }: Failure): string {
+function outcomeOf({ status, error }: ReadFailure): string {
   if (error?.code === 'HTTP_ERROR') return `gives ${status}`;
   return error?.code === 'MALFORMED_DOCUMENT' ? 'gives a document that cannot be read' : 'redirects to nowhere';
 }
 
-export function problemsOf(group: Group, kind: string, site: Site): MapProblem[] {
+export function problemsOf(group: Group, kind: string, scope: Scope): MapProblem[] {
   const found = new Map<string, MapProblem['code']>();
   const deprecate = (subject: string, note: string | undefined): void => {
-    const detail = note === 'true' ? '' : `: ${withoutOwnOrigin(note?.replace(/\?\S*=\S*/, '') ?? '', site)}`;
+    const detail = note === 'true' ? '' : `: ${withoutOwnOrigin(note?.replace(/\?\S*=\S*/, '') ?? '', scope)}`;
     if (note !== undefined) found.set(`${subject} is deprecated${detail}`, 'deprecated');
   };
   for (const { warnings, deprecation } of group.samples) {
@@ -41,10 +42,10 @@ export function problemsOf(group: Group, kind: string, site: Site): MapProblem[]
   }
   for (const edge of group.edges) {
     const subject = `The link "${stepText(edge.step)}"`;
-    for (const { deprecation } of edge.holders.keys()) deprecate(subject, deprecation);
+    for (const { deprecation } of edge.sources.keys()) deprecate(subject, deprecation);
     for (const [target, failure] of edge.failures) {
       if (reasonOf(edge, target, failure) === 'broken') found.set(`${subject} ${outcomeOf(failure)}`, 'broken-link');
     }
   }
-  return [...found].map(([message, code]) => ({ code, kind, message: site.redact(message) }));
+  return [...found].map(([message, code]) => ({ code, kind, message: scope.redact(message) }));
 }

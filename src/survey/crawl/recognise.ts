@@ -1,127 +1,143 @@
-import { likeness, sortedSet } from '../lists.js';
-import { isPagingRel, isSelfRel } from '../map/graph.js';
-import type { Edge, Group } from './group.js';
-import { traitsOf } from './outline.js';
-import { membersOf, type Sample, SECTIONS } from './sample.js';
-import { isGenericRel, stem } from './words.js';
-
 // Keeping two routes to one kind apart only costs requests, while joining two kinds hides their changes.
-// So samples join a known group only on good evidence.
+// So samples join a known group only on good evidence. docs/survey.md has a worked example.
+import { similarity, sortedSet } from '../lists.js';
+import { isSelfRel } from '../map/graph.js';
+import { type Features, featuresOf, isRecordSample } from './features.js';
+import type { Edge, Group } from './group.js';
+import type { Sample } from './sample.js';
+import { areDifferentKinds } from './split.js';
+import { stem } from './words.js';
 
-interface Features {
-  /** Its properties, rels and actions. */
-  names: Set<string>;
-  /** Those that an empty list or a last page would have too. */
-  lasting: Set<string>;
-  /** The types of its properties at any depth, and its fields. */
-  details: Set<string>;
+/** Samples that were found along one edge, and that have the same label. */
+export interface Found {
+  samples: Sample[];
+  /** Their label, as `labelKey` gives it. */
+  key: string;
+  edge: Edge;
 }
 
-const known = new WeakMap<Sample, Features>();
+/** How similar the members must be for each rule. The more the rule itself proves, the less is needed. */
+const MIN_SIMILARITY = { sharedUrl: 0.3, nextPage: 0.5, hierarchy: 0.5, repeatedRel: 0.7 };
 
-export function featuresOf(sample: Sample): Features {
-  const features = known.get(sample) ?? readFeatures(sample);
-  known.set(sample, features);
-  return features;
-}
+/** The reasons to put samples into a known group, the strongest first. */
+const RULES: ((found: Found, group: Group) => boolean)[] = [
+  isAnotherPage,
+  areMembersAlready,
+  shareAUrl,
+  haveSameNameAndMembers,
+  haveSameStructure,
+  repeatAnAncestorsRel,
+  areInOneHierarchy,
+];
 
-function readFeatures(sample: Sample): Features {
-  const names = new Set<string>();
-  const lasting = new Set<string>();
-  for (const section of SECTIONS) {
-    for (const name of membersOf(sample, section).keys()) {
-      if (section === 'rels' && isPagingRel(name)) continue;
-      names.add(`${section} ${name}`);
-      if (section !== 'rels' || !sample.rels.get(name)?.isList) lasting.add(`${section} ${name}`);
-    }
+/** The known group that some samples belong to, if there is one. */
+export function recognise(found: Found, groups: Group[]): Group | undefined {
+  const { samples, key, edge } = found;
+  const mayJoin = (group: Group): boolean => !areDifferentKinds(samples, group.bestSamples);
+  const alongEdge = [...edge.groups].find((group) => group.key === key && mayJoin(group));
+  if (alongEdge) return alongEdge;
+
+  const candidates = groups.filter((group) => group.key === key);
+  for (const rule of RULES) {
+    const fitting = candidates.filter((group) => rule(found, group) && (rule === areMembersAlready || mayJoin(group)));
+    if (fitting.length === 1) return fitting[0];
+    // If several groups fit equally well, only their URLs are left to choose by.
+    if (fitting.length > 1) return fitting.find((group) => shareAFolder(samples, group)) ?? fitting[0];
   }
-  const fields = [...sample.actions].flatMap(([action, { fields }]) =>
-    fields.map(({ name, type, required }) => `${action}(${name} ${type} ${required})`),
-  );
-  return { names, lasting, details: new Set([...traitsOf(sample.data), ...fields]) };
+  return undefined;
 }
 
-/** Whether the samples have all that the group always has, and nothing that is new to it. */
-function conform(samples: Sample[], group: Group, depth: 'names' | 'details'): boolean {
-  const all = [...group.samples].map(featuresOf);
-  const witnesses = group.witnesses.map(featuresOf);
-  const always = [...(witnesses[0]?.lasting ?? [])].filter((name) => witnesses.every(({ names }) => names.has(name)));
+function isAnotherPage({ samples, edge }: Found, group: Group): boolean {
+  return group === edge.from && edge.isPaging && resemble(samples, group, MIN_SIMILARITY.nextPage);
+}
+
+function areMembersAlready({ samples }: Found, group: Group): boolean {
+  return samples.every((sample) => group.samples.has(sample));
+}
+
+/** Some of the samples have the URL of one in the group, and the others have the group's structure. */
+function shareAUrl({ samples }: Found, group: Group): boolean {
+  const others = samples.filter(({ addresses }) => !addresses.some((url) => group.addresses.has(url)));
+  if (others.length === samples.length) return false;
+  return resemble(samples, group, MIN_SIMILARITY.sharedUrl) && conform(others, group, 'details');
+}
+
+/** The rel names the group, as `order` does the members of `orders`, and the members agree. */
+function haveSameNameAndMembers({ samples, edge }: Found, group: Group): boolean {
+  const { topic } = edge;
+  const names = [...group.label.classes.map(stem), ...[...group.incoming].map((other) => other.topic)];
+  if (topic === '' || !names.includes(topic)) return false;
+  return conform(samples, group, isNoDeeper(group, edge) ? 'names' : 'details');
+}
+
+/** Collections are left out, because they look alike whatever they hold. */
+function haveSameStructure({ samples, edge }: Found, group: Group): boolean {
+  return mayJoinByLooks(group, edge) && !isCollection(group) && conform(samples, group, 'details');
+}
+
+/** The same rel led to one of the groups on the way here, as `parent` does along a chain. */
+function repeatAnAncestorsRel({ samples, edge }: Found, group: Group): boolean {
+  const isSameRel = group.parentEdge?.name === edge.name;
+  return isSameRel && isAncestor(group, edge) && resemble(samples, group, MIN_SIMILARITY.repeatedRel);
+}
+
+/** The data is the same, and the rels nearly so: the top of a hierarchy has no parent, and its bottom no children. */
+function areInOneHierarchy({ samples, edge }: Found, group: Group): boolean {
+  if (!mayJoinByLooks(group, edge) || !isAncestor(group, edge)) return false;
+  const propertiesOf = ({ data }: Sample): string => sortedSet(data.properties?.keys() ?? []).join();
+  const knownProperties = group.bestSamples.filter(isRecordSample).map(propertiesOf);
+  const haveSameData = samples.every((one) => isRecordSample(one) && knownProperties.includes(propertiesOf(one)));
+  const [controls, knownControls] = [controlsOf(samples), controlsOf(group.bestSamples)];
+  return haveSameData && controls.size > 0 && similarity(controls, knownControls) >= MIN_SIMILARITY.hierarchy;
+}
+
+function controlsOf(samples: Sample[]): Set<string> {
+  const names = samples.flatMap(({ rels, actions }) => [...rels.keys(), ...actions.keys()]);
+  return new Set(names.filter((name) => !isSelfRel(name)));
+}
+
+/** Whether the samples have every member that the group always has, and no feature that is new to it. */
+function conform(samples: Sample[], group: Group, level: 'names' | 'details'): boolean {
+  const known = [...group.samples].map(featuresOf);
+  const best = group.bestSamples.map(featuresOf);
+  const alwaysThere = [...(best[0]?.stableNames ?? [])].filter((name) => best.every(({ names }) => names.has(name)));
+  const hasNothingNew = (features: Features, part: keyof Features): boolean =>
+    [...features[part]].every((feature) => known.some((other) => other[part].has(feature)));
   return samples.map(featuresOf).every((features) => {
-    const isKnown = (part: 'names' | 'details'): boolean =>
-      [...features[part]].every((feature) => all.some((other) => other[part].has(feature)));
-    return always.every((name) => features.names.has(name)) && isKnown('names') && isKnown(depth);
+    const lacksNothing = alwaysThere.every((name) => features.names.has(name));
+    return lacksNothing && hasNothingNew(features, 'names') && hasNothingNew(features, level);
   });
 }
 
-function resemble(samples: Sample[], group: Group, least: number): boolean {
-  return samples.every((sample) =>
-    [...group.samples].some((other) => likeness(featuresOf(sample).lasting, featuresOf(other).lasting) >= least),
-  );
+/** Whether each sample is at least this similar to one of the group's. */
+function resemble(samples: Sample[], group: Group, minimum: number): boolean {
+  const known = [...group.samples].map(featuresOf);
+  return samples
+    .map(featuresOf)
+    .every(({ stableNames }) => known.some((other) => similarity(stableNames, other.stableNames) >= minimum));
 }
 
-/** Not a collection, whose data is counts and whose rels are pages and members. */
-function isThing({ data, rels }: Sample): boolean {
-  const hasText = [...(data.properties?.values() ?? [])].some(({ type }) => type === 'string');
-  return hasText && ![...rels].some(([rel, { isList }]) => isPagingRel(rel) || (isList && isGenericRel(rel)));
+/** Whether a group is no further from the root than the source of an edge. Most of its samples are then known. */
+const isNoDeeper = (group: Group, { from }: Edge): boolean => group.depth <= from.depth;
+
+/** The root is never joined for its looks, because a root that links `posts` looks like the collection of them. */
+function mayJoinByLooks(group: Group, edge: Edge): boolean {
+  const hasLabel = group.label.classes.length > 0 || group.label.profile !== undefined;
+  return group.parentEdge !== undefined && (hasLabel || isNoDeeper(group, edge));
 }
 
-/** The same data, and much the same rels: the top of a hierarchy has no parent, and its bottom no children. */
-function areRelatives(samples: Sample[], group: Group): boolean {
-  const dataOf = ({ data }: Sample): string => sortedSet(data.properties?.keys() ?? []).join();
-  const controlsOf = (all: Sample[]): Set<string> =>
-    new Set(all.flatMap(({ rels, actions }) => [...rels.keys(), ...actions.keys()]).filter((name) => !isSelfRel(name)));
-  const [theirs, its] = [controlsOf(samples), controlsOf(group.witnesses)];
-  const known = group.witnesses.filter(isThing).map(dataOf);
-  const haveItsData = samples.every((sample) => isThing(sample) && known.includes(dataOf(sample)));
-  return haveItsData && theirs.size > 0 && likeness(theirs, its) >= 0.5;
+function isCollection({ parentEdge, edges }: Group): boolean {
+  return !parentEdge?.isList && edges.some(({ isList, isPaging }) => isList || isPaging);
 }
 
-/** Collections look alike whatever they hold, so their looks prove nothing. */
-function isCollection(group: Group): boolean {
-  return !group.origin?.isList && group.edges.some(({ isList, isPaging }) => isList || isPaging);
+/** Whether a group is on the way from the root to an edge. */
+function isAncestor(group: Group, edge: Edge | undefined): boolean {
+  for (let step = edge; step; step = step.from.parentEdge) if (step.from === group) return true;
+  return false;
 }
 
-function ancestorsOf({ from }: Edge): Set<Group> {
-  const ancestors = new Set([from]);
-  for (const { origin } of ancestors) if (origin) ancestors.add(origin.from);
-  return ancestors;
-}
-
-const folderOf = (url: string): string => url.replace(/[^/]*(?:\?.*)?$/, '');
-
-/** The known group that these samples from an edge belong to, if there is one. They share their label. */
-export function recognise(samples: Sample[], key: string, edge: Edge, groups: Group[]): Group | undefined {
-  const { from, topic } = edge;
-  const ancestors = ancestorsOf(edge);
-  const candidates = groups.filter((group) => group.key === key);
-  const isIn = (sample: Sample, group: Group): boolean => sample.addresses.some((url) => group.addresses.has(url));
-  const isEarlier = (group: Group): boolean => group.depth <= from.depth;
-  const isNamesake = (group: Group): boolean =>
-    topic !== '' && [...group.label.classes.map(stem), ...[...group.entrances].map((one) => one.topic)].includes(topic);
-  // A root that links to `posts` looks just like the collection that holds them.
-  const isComparable = (group: Group): boolean =>
-    group.origin !== undefined &&
-    (isEarlier(group) || group.label.classes.length > 0 || group.label.profile !== undefined);
-
-  const tests: ((group: Group) => boolean)[] = [
-    (group) => group === from && edge.isPaging && resemble(samples, group, 0.5),
-    (group) => samples.every((sample) => group.samples.has(sample)),
-    (group) => {
-      const strangers = samples.filter((sample) => !isIn(sample, group));
-      return strangers.length < samples.length && resemble(samples, group, 0.3) && conform(strangers, group, 'details');
-    },
-    (group) => isNamesake(group) && conform(samples, group, isEarlier(group) ? 'names' : 'details'),
-    (group) => isComparable(group) && !isCollection(group) && conform(samples, group, 'details'),
-    (group) => group.origin?.name === edge.name && ancestors.has(group) && resemble(samples, group, 0.7),
-    (group) => isComparable(group) && ancestors.has(group) && areRelatives(samples, group),
-  ];
-  for (const test of tests) {
-    const [first, ...others] = candidates.filter(test);
-    if (!first) continue;
-    // Nothing else is left to choose between groups that look exactly alike.
-    const folders = samples.flatMap(({ addresses }) => addresses.map(folderOf));
-    const isNear = ({ addresses }: Group): boolean => [...addresses].some((url) => folders.includes(folderOf(url)));
-    return (others.length > 0 && [first, ...others].find(isNear)) || first;
-  }
-  return undefined;
+function shareAFolder(samples: Sample[], group: Group): boolean {
+  const folderOf = (url: string): string => url.replace(/[^/]*(?:\?.*)?$/, '');
+  const folders = new Set(samples.flatMap(({ addresses }) => addresses.map(folderOf)));
+  return [...group.addresses].some((url) => folders.has(folderOf(url)));
 }

@@ -2,9 +2,7 @@ import type { Warning } from '../../index.js';
 import type { MappedField, SkipReason } from '../map/model.js';
 import type { Outline } from './outline.js';
 
-// What a crawl keeps of a resource. A Resource would keep its whole document alive, which may hold 100,000 items.
-
-/** What the server itself calls a resource. */
+/** The type that the server itself gives a resource. */
 export interface Label {
   classes: string[];
   profile: string | undefined;
@@ -13,23 +11,24 @@ export interface Label {
 export const labelKey = ({ classes, profile }: Label): string => JSON.stringify([classes, profile]);
 
 /** One thing that a rel or an action leads to. */
-export interface Target {
+export interface LinkTarget {
   /** What to GET, if it can be read. */
   url: string | undefined;
-  /** Why it cannot be read. An embedded resource with no `self` has neither. */
-  obstacle: SkipReason | undefined;
+  /** Why it cannot be read. An embedded resource with no `self` has no `url` and no reason. */
+  skipReason: SkipReason | undefined;
   /** The segments of its path on a trusted origin, with `*` for a variable. */
   segments: string[] | undefined;
   variables: readonly string[];
   requiredVariables: readonly string[];
   /** What its link or its embedded copy says it is. */
   label: Label;
+  /** The embedded copy, if it came as one. */
   copy?: Sample;
   deprecation?: string | undefined;
 }
 
 export interface SeenRel {
-  targets: Target[];
+  targets: LinkTarget[];
   /** The document shows that it is a list, whatever its length. */
   isList: boolean;
   isSubEntity: boolean;
@@ -40,19 +39,21 @@ export interface SeenAction {
   method: string;
   encoding: string | undefined;
   fields: MappedField[];
-  target: Target;
+  target: LinkTarget;
 }
 
+/** What a crawl keeps of a resource. Keeping the Resource would keep its whole document, however large, in memory. */
 export interface Sample {
-  /** The URLs that it goes by. */
+  /** Its `self`, and the URLs that it was read from. */
   addresses: string[];
+  /** It was embedded in another document, so it may be a summary of the whole resource. */
   isCopy: boolean;
   format: string;
   label: Label;
   data: Outline;
   /** The slugs of its title and values, to recognise them in a URL. */
   words: Set<string>;
-  /** A fingerprint of properties such as `status`. */
+  /** A hash of properties such as `status`. */
   state: string | undefined;
   rels: Map<string, SeenRel>;
   actions: Map<string, SeenAction>;

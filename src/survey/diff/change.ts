@@ -28,34 +28,38 @@ export interface Change {
 
 export type Verdict = 'breaking' | 'added' | 'absorbed' | 'notChecked';
 
-/** What a comparison of two kinds says, before it is known where they are. */
+/** A change that the comparison of two kinds has found. The route to the kinds is added later. */
 export interface Finding extends Pick<Change, 'subject' | 'name' | 'change' | 'message'> {
   verdict: Verdict;
   /** The rel or action that it belongs to. */
   step?: TrailStep | undefined;
 }
 
-/** Makes the findings about one thing. Their messages start with its name. */
-export type Say = (verdict: Verdict, change: Change['change'], predicate: string) => Finding;
+/** Makes a finding about one subject. `predicate` continues a sentence such as 'The rel "author" …'. */
+export type Report = (verdict: Verdict, change: Change['change'], predicate: string) => Finding;
 
-export function about(subject: Change['subject'], name: string, step?: TrailStep): Say {
+export function reportOn(subject: Change['subject'], name: string, step?: TrailStep): Report {
   const noun = subject === 'property' && name === '' ? 'The data' : `The ${subject} "${name}"`;
   return (verdict, change, predicate) => ({ verdict, subject, name, change, message: `${noun} ${predicate}`, step });
 }
 
-export const OCCASIONAL = 'only some resources have it';
+export const ONLY_SOME_HAVE_IT = 'only some resources have it';
 
-export function gone(say: Say, doubt?: string): Finding {
-  return doubt
-    ? say('notChecked', 'removed', `was not seen this time, but ${doubt}`)
-    : say('breaking', 'removed', 'is gone');
+/** A member that only the old map has. It is no change if there is another `explanation`. */
+export function removed(report: Report, explanation?: string): Finding {
+  return explanation
+    ? report('notChecked', 'removed', `was not seen this time, but ${explanation}`)
+    : report('breaking', 'removed', 'is gone');
 }
 
-export function fresh(say: Say, doubt?: string): Finding {
-  return doubt ? say('notChecked', 'added', `was not seen before, but ${doubt}`) : say('added', 'added', 'is new');
+/** A member that only the new map has. It is no change if there is another `explanation`. */
+export function added(report: Report, explanation?: string): Finding {
+  return explanation
+    ? report('notChecked', 'added', `was not seen before, but ${explanation}`)
+    : report('added', 'added', 'is new');
 }
 
-/** Both sides saw something, and none of it is the same. Less than that may be the luck of the sample. */
+/** Whether both lists have members and share none. Lists that overlap may differ only through their samples. */
 export function isReplaced(before: readonly string[] = [], after: readonly string[] = []): boolean {
   return before.length > 0 && after.length > 0 && !before.some((member) => after.includes(member));
 }

@@ -1,9 +1,9 @@
 import type { ApiMap, MappedKind } from '../map/model.js';
 import { compareActions } from './actions.js';
-import { about, type Change, type Finding, fromTo, isReplaced, type Verdict } from './change.js';
+import { type Change, type Finding, fromTo, isReplaced, reportOn, type Verdict } from './change.js';
 import { compareData } from './data.js';
-import { differInClass } from './doubts.js';
-import { isReadable, type Pair, pairKinds } from './pairs.js';
+import { differInClass } from './explanations.js';
+import { isReadable, type Pair, pairKinds, routeOf } from './pairs.js';
 import { compareRels } from './rels.js';
 import { type Coverage, readUsage } from './usage.js';
 
@@ -30,7 +30,17 @@ export interface MapDiff {
   coverage?: Coverage;
 }
 
-/** Sorts the differences between two maps of an API by what they do to a client. */
+/**
+ * Compares two maps of an API, and sorts the differences by what they do to a client.
+ *
+ * @example
+ * ```ts
+ * const { breaking } = await diffMaps(await readMap('map.json'), await mapApi('https://polls.example/'));
+ * for (const { kind, message } of breaking) console.log(kind, message);
+ * ```
+ * @throws `INVALID_OPTION` if the `used` recording cannot be read, or if none of its requests fits the old map.
+ * @throws `MALFORMED_DOCUMENT` if that recording is damaged.
+ */
 export async function diffMaps(before: ApiMap, after: ApiMap, { used }: DiffOptions = {}): Promise<MapDiff> {
   const usage = used === undefined ? undefined : await readUsage(before, used);
   const lists: Record<Verdict, Change[]> = { breaking: [], added: [], absorbed: [], notChecked: [] };
@@ -43,7 +53,7 @@ export async function diffMaps(before: ApiMap, after: ApiMap, { used }: DiffOpti
       const key = JSON.stringify([kind, step, finding.message]);
       if (reported.has(key)) continue;
       reported.add(key);
-      const change = { route: [...pair.route, ...(step ? [step] : [])], kind, ...description };
+      const change = { route: [...routeOf(pair), ...(step ? [step] : [])], kind, ...description };
       if (!usage || usage.isAffected(kind, finding)) lists[verdict].push(change);
       else if (verdict !== 'notChecked') unused.push(change);
     }
@@ -51,28 +61,28 @@ export async function diffMaps(before: ApiMap, after: ApiMap, { used }: DiffOpti
   return { relwayDiff: 1, ...lists, ...(usage && { unused, coverage: usage.coverage() }) };
 }
 
-/** A server may answer in either, by whether the resource at hand has forms. */
+/** HAL and HAL-FORMS count as one format, since a server may send HAL for a resource that has no forms. */
 const familiesOf = ({ formats }: MappedKind): string[] => formats.map((name) => (name === 'hal-forms' ? 'hal' : name));
 
 function* compareKinds(pair: Pair): Generator<Finding> {
   const { before, after } = pair;
-  const say = about('kind', before.name);
+  const report = reportOn('kind', before.name);
   const formats = fromTo(before.formats, after.formats);
   if (isReadable(before) !== isReadable(after)) {
-    // A login page, or a 204 for a thing that is not set.
-    yield say('notChecked', 'format', `went ${formats}, so there is nothing to compare`);
+    // One crawl got no hypermedia here, such as a login page or a 204 for something that is not set.
+    yield report('notChecked', 'format', `went ${formats}, so there is nothing to compare`);
     return;
   }
   if (isReplaced(familiesOf(before), familiesOf(after)))
-    yield say('absorbed', 'format', `changed its format ${formats}`);
+    yield report('absorbed', 'format', `changed its format ${formats}`);
   if (differInClass(before, after))
-    yield say(
+    yield report(
       'notChecked',
       'class',
       `had the classes "${before.classes?.join(' ')}" and has "${after.classes?.join(' ')}"`,
     );
   yield* compareRels(pair);
   yield* compareActions(pair);
-  yield* compareData(before.data, after.data, pair.doubts);
+  yield* compareData(before.data, after.data, pair.explanations);
   yield* pair.unreached;
 }

@@ -1,12 +1,14 @@
 import { RelwayError, type Resource, type TrailStep } from '../../index.js';
-import { append, isRecord } from '../../support/values.js';
-import { type HarEntry, readHar } from '../../testing/har.js';
-import { likeness } from '../lists.js';
-import { byName, isPagingRel, isSelfRel, routesOf, type Trail, targetsOf, transitionsOf } from '../map/graph.js';
+import { isRecord } from '../../support/values.js';
+import type { Entry } from '../../testing/har/entry.js';
+import { readHar } from '../../testing/har/read.js';
+import { similarity } from '../lists.js';
+import { isPagingRel, isSelfRel, routesOf, type Trail, transitionsOf } from '../map/graph.js';
+import { MapIndex } from '../map/map-index.js';
 import type { ApiMap, MappedKind } from '../map/model.js';
 import type { Finding } from './change.js';
-import { type Move, moveOn, Offers } from './offers.js';
 import { namesSent, redirectOf, resourceOf } from './recorded.js';
+import { type KindTransition, resolveStep, SeenControls } from './seen-controls.js';
 
 /** The rels and actions of a map, each as the route to it, by whether a recording exercises them. */
 export interface Coverage {
@@ -16,71 +18,81 @@ export interface Coverage {
   notExercised: TrailStep[][];
 }
 
+/** The requests that a client made with one action. */
+interface Submissions {
+  count: number;
+  /** How many of them have a body that does not show its names. */
+  unreadable: number;
+  /** How many of them carried each name. */
+  countsByName: Map<string, number>;
+}
+
+/** A document that no known step led to is taken for a kind only if their members are this similar. */
+const MIN_SIMILARITY = 0.4;
+
 const keyOf = (kind: string, { rel, action }: TrailStep): string => JSON.stringify([kind, rel, action]);
 
-/** What the client of a recording uses of a map. */
+/** Finds which parts of a map the client of a recording uses. */
 export async function readUsage(map: ApiMap, recording: string | URL): Promise<Usage> {
   const usage = new Usage(map);
-  for (const entry of (await readHar(recording)).log.entries) await usage.learn(entry);
+  for (const entry of await readHar(recording)) await usage.addEntry(entry);
   if (!usage.isEmpty) return usage;
   const message = `No request in ${recording} fits the old map. It may be of another API, or saved without its content.`;
   throw new RelwayError('INVALID_OPTION', message, { option: 'used' });
 }
 
 class Usage {
-  readonly #kinds: Map<string, MappedKind>;
+  readonly #map: MapIndex;
   readonly #routes: Map<MappedKind, Trail>;
-  readonly #offers: Offers;
+  readonly #controls: SeenControls;
   readonly #received = new Set<MappedKind>();
+  // These three have the `keyOf` of a rel or an action as their keys.
   readonly #exercised = new Set<string>();
   readonly #possible = new Set<string>();
-  /** For each action, the names that each of its requests carried. */
-  readonly #sent = new Map<string, (string[] | undefined)[]>();
-  readonly #redirected = new Map<string, Move[]>();
+  readonly #submissions = new Map<string, Submissions>();
+  /** For the target of each redirect, the transitions behind the request that was redirected. */
+  readonly #redirected = new Map<string, KindTransition[]>();
 
   constructor(map: ApiMap) {
-    this.#kinds = byName(map.kinds);
+    this.#map = new MapIndex(map);
     this.#routes = routesOf(map);
-    this.#offers = new Offers(this.#kinds);
+    this.#controls = new SeenControls(this.#map);
   }
 
   get isEmpty(): boolean {
     return this.#received.size === 0;
   }
 
-  async learn(entry: HarEntry): Promise<void> {
-    const { request } = entry;
-    if (request.method === 'OPTIONS') return;
-    const moves = this.#movesOf(entry);
-    for (const { kind, step } of moves) {
-      const action = kind.actions.find(({ name }) => name === step.action);
-      const isSubmission = request.method !== 'GET' || action?.methods.includes('GET');
-      if (action && isSubmission) append(this.#sent, keyOf(kind.name, step), namesSent(request));
-    }
+  async addEntry(entry: Entry): Promise<void> {
+    if (entry.method === 'OPTIONS') return;
+    const sources = this.#sourcesOf(entry);
+    for (const source of sources) this.#countSubmission(source, entry);
     const redirect = redirectOf(entry);
-    if (redirect !== undefined) this.#redirected.set(redirect, moves);
+    if (redirect !== undefined) this.#redirected.set(redirect, sources);
 
     const resource = await resourceOf(entry);
-    const targets = this.#targetsOf(moves);
-    const kinds = targets.length > 0 || !resource ? targets : this.#recognise(resource);
-    for (const kind of kinds) this.#receive(kind);
-    if (resource) this.#offers.learn(resource, kinds);
+    const targets = this.#targetsOf(sources);
+    const kinds = targets.length > 0 || !resource ? targets : this.#kindsLike(resource);
+    for (const kind of kinds) this.#markReceived(kind);
+    if (resource) this.#controls.addResponse(resource, kinds);
   }
 
-  isAffected(kind: string, { step, subject, name, change, verdict }: Finding): boolean {
-    if (!this.#received.has(this.#kinds.get(kind) as MappedKind)) return false;
-    // Reading data makes no request, so every property that the client received counts. So does `self`.
+  /** Whether a finding about a kind concerns this client. */
+  isAffected(kindName: string, { step, subject, name, change, verdict }: Finding): boolean {
+    const kind = this.#map.kinds.get(kindName) as MappedKind;
+    if (!this.#received.has(kind)) return false;
+    // Reading a property or `self` makes no request, so each one that the client received counts as used.
     if (!step || isSelfRel(step.rel ?? '')) return verdict !== 'added';
-    const key = keyOf(kind, step);
+    const key = keyOf(kindName, step);
     if (!this.#exercised.has(key) && !this.#possible.has(key)) return false;
-    const requests = this.#sent.get(key);
-    if (subject !== 'field' || verdict !== 'breaking' || !requests) return true;
-    if (change === 'required') return requests.some((names) => !names?.includes(name));
-    // A field that fills the path leaves no name in the request.
-    const inPath = this.#kinds
-      .get(kind)
-      ?.actions.some((one) => one.name === step.action && one.variables?.includes(name));
-    return inPath || requests.some((names) => names?.includes(name) ?? true);
+    const submissions = this.#submissions.get(key);
+    if (subject !== 'field' || verdict !== 'breaking' || !submissions) return true;
+
+    const timesSent = submissions.countsByName.get(name) ?? 0;
+    if (change === 'required') return timesSent < submissions.count;
+    // A field that fills a variable in the path leaves no name in the request.
+    const mayBeInPath = this.#map.findTransition(kind, step)?.variables?.includes(name);
+    return mayBeInPath || timesSent > 0 || submissions.unreadable > 0;
   }
 
   coverage(): Coverage {
@@ -96,68 +108,91 @@ class Usage {
     return coverage;
   }
 
-  /** A trail says how a request came about. Where there is none, or it does not start at the root, the URL must. */
-  #movesOf({ request, _relway }: HarEntry): Move[] {
-    const byUrl = this.#offers.explain(request.method, request.url);
-    if (!_relway) return this.#take(this.#redirected.get(request.url) ?? byUrl);
-    if (_relway.trail.length === 0) return [];
-    const byTrail = this.#walk(_relway.trail);
-    const last = _relway.trail.at(-1) as TrailStep;
-    const namesakes = byUrl.filter(({ kind, transition }) => moveOn(kind, last)[0]?.transition === transition);
-    const agree = namesakes.some(({ transition }) => byTrail.some((move) => move.transition === transition));
-    return agree || namesakes.length === 0 ? byTrail : this.#take(namesakes);
+  #countSubmission({ kind, step }: KindTransition, entry: Entry): void {
+    const action = step.action === undefined ? undefined : this.#map.membersOf(kind).actions.get(step.action);
+    // The GET that follows a write's redirect has the same step, but submits nothing.
+    if (!action || (entry.method === 'GET' && !action.methods.includes('GET'))) return;
+    const key = keyOf(kind.name, step);
+    const submissions = this.#submissions.get(key) ?? { count: 0, unreadable: 0, countsByName: new Map() };
+    const names = namesSent(entry);
+    submissions.count++;
+    if (!names) submissions.unreadable++;
+    for (const name of new Set(names))
+      submissions.countsByName.set(name, (submissions.countsByName.get(name) ?? 0) + 1);
+    this.#submissions.set(key, submissions);
   }
 
-  #walk(trail: Trail): Move[] {
-    let here = [...this.#routes.keys()].slice(0, 1);
-    let moves: Move[] = [];
+  /**
+   * Finds and marks the transitions behind a request. relway's own entries have a trail, which is followed from the
+   * root. The URL decides for other entries, and for a trail that turns out to have started somewhere else.
+   */
+  #sourcesOf({ method, url, trail }: Entry): KindTransition[] {
+    const byUrl = this.#controls.sourcesOf(method, url.href);
+    if (!trail) return this.#markLikeliest(this.#redirected.get(url.href) ?? byUrl);
+    const lastStep = trail.at(-1);
+    if (!lastStep) return [];
+    const byTrail = this.#followTrail(trail);
+    const byUrlAndStep = byUrl.filter(
+      ({ kind, transition }) => resolveStep(this.#map, kind, lastStep)[0]?.transition === transition,
+    );
+    const doAgree = byUrlAndStep.some(({ transition }) => byTrail.some((other) => other.transition === transition));
+    return doAgree || byUrlAndStep.length === 0 ? byTrail : this.#markLikeliest(byUrlAndStep);
+  }
+
+  /** Marks each step of a trail, and returns the transitions of the last. */
+  #followTrail(trail: Trail): KindTransition[] {
+    let kinds = [this.#map.root];
+    let taken: KindTransition[] = [];
     for (const step of trail) {
-      moves = here.flatMap((kind) => moveOn(kind, step));
-      if (moves.length > 0) for (const move of moves) this.#mark(move, this.#exercised);
-      // The map may have seen a single page.
-      else if (isPagingRel(step.rel ?? '')) continue;
-      // A map does not know what a write leads to, nor where `go` started.
-      else moves = this.#take([...this.#received].reverse().flatMap((kind) => moveOn(kind, step)));
-      here = this.#targetsOf(moves);
+      const resolve = (kind: MappedKind): KindTransition[] => resolveStep(this.#map, kind, step);
+      taken = kinds.flatMap(resolve);
+      // If the crawl saw only one page, the map has no paging rels. The next page is then of the same kind.
+      if (taken.length === 0 && isPagingRel(step.rel ?? '')) continue;
+      for (const transition of taken) this.#mark(transition, this.#exercised);
+      // A map does not know what a write returns or where `go` starts, so any kind received so far may have the step.
+      if (taken.length === 0) taken = this.#markLikeliest([...this.#received].reverse().flatMap(resolve));
+      kinds = this.#targetsOf(taken);
     }
-    return moves;
+    return taken;
   }
 
-  /** Of several explanations, one that is known to be exercised will do, or else the first. The others may be too. */
-  #take(moves: Move[]): Move[] {
-    const likeliest = moves.find(({ kind, step }) => this.#exercised.has(keyOf(kind.name, step))) ?? moves[0];
-    for (const move of moves) this.#mark(move, move === likeliest ? this.#exercised : this.#possible);
-    return moves;
+  /** Marks one candidate as exercised, and the others as possible. One that is exercised already is preferred. */
+  #markLikeliest(candidates: KindTransition[]): KindTransition[] {
+    const likeliest = candidates.find(({ kind, step }) => this.#exercised.has(keyOf(kind.name, step))) ?? candidates[0];
+    for (const candidate of candidates)
+      this.#mark(candidate, candidate === likeliest ? this.#exercised : this.#possible);
+    return candidates;
   }
 
-  #mark({ kind, step }: Move, marks: Set<string>): void {
+  #mark({ kind, step }: KindTransition, marks: Set<string>): void {
     marks.add(keyOf(kind.name, step));
-    this.#receive(kind);
+    this.#markReceived(kind);
   }
 
-  #targetsOf(moves: Move[]): MappedKind[] {
-    return [...new Set(moves.flatMap(({ transition }) => targetsOf(transition, this.#kinds)))];
-  }
-
-  #receive(kind: MappedKind): void {
+  /** A step to an embedded resource makes no request, so the client may have taken each one. */
+  #markReceived(kind: MappedKind): void {
     if (this.#received.has(kind)) return;
     this.#received.add(kind);
     for (const rel of kind.rels.filter(({ as }) => as?.includes('embedded'))) {
       this.#possible.add(keyOf(kind.name, { rel: rel.name }));
-      for (const target of targetsOf(rel, this.#kinds)) this.#receive(target);
+      for (const target of this.#map.targetsOf(rel)) this.#markReceived(target);
     }
   }
 
-  /** The kinds that look most like a document that no known move led to. */
-  #recognise({ data, rels, actions }: Resource): MappedKind[] {
-    const featuresOf = (names: string[]): Set<string> =>
+  #targetsOf(sources: KindTransition[]): MappedKind[] {
+    return [...new Set(sources.flatMap(({ transition }) => this.#map.targetsOf(transition)))];
+  }
+
+  /** The kinds whose members are most like a document's. */
+  #kindsLike({ data, rels, actions }: Resource): MappedKind[] {
+    const telling = (names: string[]): Set<string> =>
       new Set(names.filter((name) => !isPagingRel(name) && !isSelfRel(name)));
-    const seen = featuresOf([...Object.keys(isRecord(data) ? data : {}), ...rels, ...actions.map(({ name }) => name)]);
+    const seen = telling([...Object.keys(isRecord(data) ? data : {}), ...rels, ...actions.map(({ name }) => name)]);
     const scores = [...this.#routes.keys()].map((kind) => {
       const names = [...(kind.data.properties ?? []), ...kind.rels, ...kind.actions].map(({ name }) => name);
-      return { kind, score: seen.size > 0 ? likeness(seen, featuresOf(names)) : 0 };
+      return { kind, score: seen.size > 0 ? similarity(seen, telling(names)) : 0 };
     });
-    const best = Math.max(0.4, ...scores.map(({ score }) => score));
+    const best = Math.max(MIN_SIMILARITY, ...scores.map(({ score }) => score));
     return scores.filter(({ score }) => score === best).map(({ kind }) => kind);
   }
 }

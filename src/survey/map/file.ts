@@ -1,10 +1,7 @@
-import { readFile } from 'node:fs/promises';
 import * as z from 'zod/mini';
-import { RelwayError } from '../../index.js';
 import { writeAtomically } from '../../support/atomic-file.js';
-import { messageOf } from '../../support/printable.js';
-import { decodeText } from '../../support/text.js';
 import { isRecord } from '../../support/values.js';
+import { type JsonFile, readJsonFile } from '../../testing/json-file.js';
 import { escapeUnits } from '../escape.js';
 import { transitionsOf } from './graph.js';
 import { type ApiMap, JSON_TYPES, MAP_VERSION, PROBLEM_CODES, SKIP_REASONS } from './model.js';
@@ -59,40 +56,29 @@ const mapSchema = z.object({
   problems: z.array(z.object({ code: z.enum(PROBLEM_CODES), kind: z.string(), message: z.string() })),
 });
 
-type Refuse = (why: string) => never;
-
-/** Reads a map file, in UTF-8 or UTF-16. A truncated, foreign or newer one gives `MALFORMED_DOCUMENT`. */
+/**
+ * Reads a map file, in UTF-8 or UTF-16.
+ *
+ * @example
+ * ```ts
+ * const map = await readMap('map.json');
+ * console.log(map.kinds.map(({ name }) => name));
+ * ```
+ * @throws `INVALID_OPTION` if the file cannot be read.
+ * @throws `MALFORMED_DOCUMENT` if it is damaged, is not a map, or is from a newer relway.
+ */
 export async function readMap(file: string | URL): Promise<ApiMap> {
-  const bytes = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
-    const why = cause.code === 'ENOENT' ? 'does not exist' : `cannot be read: ${messageOf(cause)}`;
-    throw new RelwayError('INVALID_OPTION', `The map ${file} ${why}.`, { option: 'file', cause });
+  const { document, refuse } = await readJsonFile(file, {
+    noun: 'map',
+    format: 'a relway map',
+    remake: 'Map the API again',
+    missing: 'does not exist',
+    notUnicode: 'is not in UTF-8 or UTF-16. Save it again as UTF-8',
   });
-  const refuse: Refuse = (why) => {
-    throw new RelwayError('MALFORMED_DOCUMENT', `The map ${file} ${why}.`);
-  };
-  const source = decodeText(bytes, undefined).trim();
-  const map = check(parse(source, refuse), refuse);
-  if (source.includes('\ufffd') && !bytes.includes('\ufffd') && !bytes.includes(0))
-    refuse('is not in UTF-8 or UTF-16. Save it again as UTF-8');
-  return map;
+  return check(document, refuse);
 }
 
-function parse(source: string, refuse: Refuse): unknown {
-  if (source === '') refuse('is empty');
-  try {
-    return JSON.parse(source);
-  } catch (error) {
-    if (/^<{7} /m.test(source)) refuse('has the markers of a merge conflict. Map the API again');
-    if (!source.startsWith('{')) refuse('is not a relway map: it is not a JSON object');
-    const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? Number.NaN);
-    if (position >= source.length || /end of JSON/.test(messageOf(error)))
-      refuse('is truncated: it ends in the middle of its JSON');
-    const line = Number.isNaN(position) ? '' : ` at line ${source.slice(0, position).split('\n').length}`;
-    return refuse(`is damaged: it is not valid JSON${line}`);
-  }
-}
-
-function check(document: unknown, refuse: Refuse): ApiMap {
+function check(document: unknown, refuse: JsonFile['refuse']): ApiMap {
   const version = isRecord(document) ? document.relwayMap : undefined;
   if (version === undefined) {
     const isHar = isRecord(document) && isRecord(document.log);
@@ -118,7 +104,15 @@ export function mapToJson(map: ApiMap): string {
   return `${json.replace(/\[\n(?: +".*\n)+ *\]/g, onOneLine)}\n`;
 }
 
-/** Writes a map file atomically. The same map always gives the same bytes. */
+/**
+ * Writes a map file atomically. The same map always gives the same bytes.
+ *
+ * @example
+ * ```ts
+ * await writeMap('map.json', await mapApi('https://polls.example/'));
+ * ```
+ * @throws Node's own error, such as `ENOENT`, if the file cannot be written. An existing file is then unchanged.
+ */
 export function writeMap(file: string, map: ApiMap): Promise<void> {
   return writeAtomically(file, mapToJson(map));
 }

@@ -1,6 +1,6 @@
 import type { TrailStep } from '../../index.js';
 import { localPart } from '../../support/nearest.js';
-import type { ApiMap, MappedField, MappedKind, MappedRel, Named, Transition } from './model.js';
+import type { ApiMap, MappedField, MappedKind, Named, Transition } from './model.js';
 
 /** The steps from the root to something. */
 export type Trail = readonly TrailStep[];
@@ -31,7 +31,7 @@ export function transitionsOf({ rels, actions }: MappedKind): { step: TrailStep;
 
 export const stepText = ({ rel, action }: TrailStep): string => rel ?? `${action}()`;
 
-/** A rel that is a URL goes by its last part. */
+/** Like `stepText`, but a rel that is a URL is shortened to its last part. */
 export const shortText = (step: TrailStep): string =>
   (step.rel?.includes('/') && localPart(step.rel)) || stepText(step);
 
@@ -52,16 +52,4 @@ export function routesOf(map: ApiMap): Map<MappedKind, Trail> {
 
 export function targetsOf({ to = [] }: Transition, kinds: Map<string, MappedKind>): MappedKind[] {
   return to.flatMap((name) => kinds.get(name) ?? []);
-}
-
-/** The rel that a client finds under a name: as written, in another case, by its CURIE, or by its local part. */
-export function findRel(rels: readonly MappedRel[], wanted: string): MappedRel | undefined {
-  const local = rels.filter(({ name }) => localPart(name) === wanted);
-  return (
-    rels.find(({ name }) => name === wanted) ??
-    rels.find(({ name, uri }) =>
-      wanted.includes(':') ? uri === wanted : name.toLowerCase() === wanted.toLowerCase(),
-    ) ??
-    (local.length === 1 ? local[0] : undefined)
-  );
 }

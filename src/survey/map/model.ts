@@ -1,4 +1,4 @@
-// Members are lists sorted by name, not objects: a server may call anything `__proto__`.
+// Members are kept in lists sorted by name rather than in objects, because a server may name one `__proto__`.
 
 /** The version of the map format that this release writes. */
 export const MAP_VERSION = 1;
@@ -102,14 +102,14 @@ export interface MappedKind {
   formats: string[];
   /** Only embedded copies could be read, and they may lack members. */
   partial?: true;
-  /** A four-letter fingerprint for each state that its samples were in, by properties such as `status`. */
+  /** A four-letter hash for each state that its samples were in, by properties such as `status`. */
   states?: string[];
   data: Shape;
   rels: MappedRel[];
   actions: MappedAction[];
 }
 
-/** A fault that a crawl met. */
+/** A broken link, a deprecation or a spec violation that a crawl met. */
 export interface MapProblem {
   code: (typeof PROBLEM_CODES)[number];
   /** The name of the kind that has it. */

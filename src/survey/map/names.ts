@@ -13,9 +13,9 @@ export function withoutIds(name: string, ids: readonly string[] = []): string {
     .replace(/(?<=^|[-_:./])\d+$/, (number) => (number.length > 2 || ids.includes(number) ? '*' : number));
 }
 
-/** Whether a name stands for many, of which a resource may have none. */
+/** Whether a name has a `*`. It then stands for any number of names, and a resource may have none of them. */
 export const isPattern = (name: string): boolean => /(?:^|[-_:./[])\*/.test(name);
 
 /** Whether a property is one like `status`, `type` or `archived`, on which a resource's other members may depend. */
-export const namesAState = (name: string, isBoolean: boolean): boolean =>
-  STATE.test(name) || (isBoolean && SWITCH.test(name));
+export const namesAState = (name: string, types: readonly string[]): boolean =>
+  STATE.test(name) || (types.includes('boolean') && SWITCH.test(name));

@@ -11,10 +11,10 @@ import {
   SKIP_REASONS,
 } from '../map/model.js';
 
-// The wording that every format shares. None of it is escaped yet.
+// The wording that every output format shares. Each format escapes it in its own way.
 
-/** What a kind is called by its server, and what it is written in. */
-export function traitsOf({ classes = [], profile, formats, partial }: MappedKind): string[] {
+/** A kind's formats, classes and profile. */
+export function kindNotes({ classes = [], profile, formats, partial }: MappedKind): string[] {
   return [
     ...formats,
     ...(classes.length > 0 ? [`class ${classes.join(' ')}`] : []),

@@ -8,10 +8,10 @@ import { html, type Markup } from './markup.js';
 const CHARACTER = 7.9;
 const LINE = 18;
 const PADDING = 12;
-const LONGEST = 32;
-const MOST_ACTIONS = 6;
+const MAX_LINE_LENGTH = 32;
+const MAX_ACTIONS = 6;
 /** A wide graph shrinks this far to fit the page, and then scrolls. */
-const SMALLEST_SCALE = 0.7;
+const MIN_SCALE = 0.7;
 
 const { round } = Math;
 
@@ -37,15 +37,15 @@ interface PlacedArrow extends Point {
 
 function clipped(text: string): string {
   const characters = [...text];
-  return characters.length > LONGEST ? `${characters.slice(0, LONGEST - 1).join('')}…` : text;
+  return characters.length > MAX_LINE_LENGTH ? `${characters.slice(0, MAX_LINE_LENGTH - 1).join('')}…` : text;
 }
 
-/** Characters beyond the alphabets are about twice as wide. */
+/** CJK characters and emoji are about twice as wide as letters. */
 const widthOf = (text: string): number => text.replace(/[\u2e80-\u{10ffff}]/gu, 'xx').length * CHARACTER;
 
 function linesOf({ name, actions }: MappedKind): string[] {
-  const shown = actions.slice(0, MOST_ACTIONS).map((action) => `${action.name}()`);
-  const rest = actions.length > MOST_ACTIONS ? [`and ${actions.length - MOST_ACTIONS} more`] : [];
+  const shown = actions.slice(0, MAX_ACTIONS).map((action) => `${action.name}()`);
+  const rest = actions.length > MAX_ACTIONS ? [`and ${actions.length - MAX_ACTIONS} more`] : [];
   return [name, ...shown, ...rest].map(clipped);
 }
 
@@ -65,7 +65,7 @@ export function drawGraph(map: ApiMap, ids: Map<string, string>): Markup {
   const idOf = (name: string): string => ids.get(name) as string;
   for (const kind of kinds) {
     const loops = arrows.filter(({ from, to }) => from === kind.name && to === from);
-    // A loop is a line in the box: drawn, it would take more room than the box itself.
+    // A rel to the same kind is written as a line in the box, because a drawn loop would be larger than the box.
     const lines = [...linesOf(kind), ...loops.map(({ label }) => clipped(`↻ ${label}`))];
     const size = { width: Math.max(...lines.map(widthOf)) + 2 * PADDING, height: lines.length * LINE + PADDING };
     graph.setNode(idOf(kind.name), { ...size, lines });
@@ -74,20 +74,24 @@ export function drawGraph(map: ApiMap, ids: Map<string, string>): Markup {
   for (const { from, to, label } of arrows.filter(({ from, to }) => from !== to)) {
     const isBack = depthOf(to) < depthOf(from);
     const arrow = { label, isBack, width: widthOf(clipped(label)), height: LINE, labelpos: 'c' };
-    // Laid out the other way round, an arrow back cannot pull a near kind away from the root.
+    // An arrow back is laid out reversed. Otherwise dagre would move its target away from the root.
     if (isBack) graph.setEdge(idOf(to), idOf(from), arrow, 'back');
     else graph.setEdge(idOf(from), idOf(to), arrow, 'forth');
   }
   layout(graph);
 
   const { width = 0, height = 0 } = graph.graph();
-  const troubled = new Set(map.problems.map(({ kind }) => kind));
-  return html`<svg viewBox="0 0 ${round(width)} ${round(height)}" width="${round(width)}" style="min-width: ${round(width * SMALLEST_SCALE)}px" aria-label="The kinds and the rels between them">
+  const withProblems = new Set(map.problems.map(({ kind }) => kind));
+  return html`<svg viewBox="0 0 ${round(width)} ${round(height)}" width="${round(width)}" style="min-width: ${round(width * MIN_SCALE)}px" aria-label="The kinds and the rels between them">
 <defs><marker id="tip" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z"/></marker></defs>
-${graph.edges().map((edge: unknown) => drawArrow(graph.edge(edge)))}${kinds.map(({ name }) => drawBox(graph.node(idOf(name)), idOf(name), troubled.has(name)))}</svg>`;
+${graph.edges().map((edge: unknown) => drawArrow(graph.edge(edge)))}${kinds.map(({ name }) => drawBox(graph.node(idOf(name)), idOf(name), { hasProblems: withProblems.has(name) }))}</svg>`;
 }
 
-function drawBox({ x, y, width, height, lines }: PlacedBox, id: string, hasProblems: boolean): Markup {
+function drawBox(
+  { x, y, width, height, lines }: PlacedBox,
+  id: string,
+  { hasProblems }: { hasProblems: boolean },
+): Markup {
   const top = y - height / 2;
   const texts = lines.map(
     (line, index) => html`<text x="${round(x)}" y="${round(top + PADDING / 2 + (index + 0.75) * LINE)}">${line}</text>`,

@@ -4,12 +4,12 @@ import {
   BUDGET_NOTICE,
   dataRows,
   fieldText,
+  kindNotes,
   nameText,
   relNotes,
   remarksOf,
   requestText,
   totalsOf,
-  traitsOf,
 } from './describe.js';
 import { drawGraph } from './drawing.js';
 import { html, Markup } from './markup.js';
@@ -53,7 +53,7 @@ function details(kind: MappedKind, trail: Trail, ids: Map<string, string>): Mark
     action.fields.map((field) => html`<div>${fieldText(field)}</div>`),
   ]);
   return html`<section id="${ids.get(kind.name)}"><a href="#top">Graph ↑</a><h3>${kind.name}</h3>
-<p>${[routeText(trail), ...traitsOf(kind)].join(' · ')}</p>
+<p>${[routeText(trail), ...kindNotes(kind)].join(' · ')}</p>
 ${table(['Property', 'Type'], dataRows(kind))}${table(['Rel', 'Leads to', 'Notes'], rels)}${table(['Action', 'Request', 'Fields'], actions)}</section>
 `;
 }

@@ -1,10 +1,10 @@
 import type { MappedProperty, Shape } from '../map/model.js';
 import { block, key } from './names.js';
 
-/** The types that a value may have. One that was only ever null says nothing. */
+/** The types that a value may have. There are none if it was null in every sample, since it may then be anything. */
 function alternatives({ types }: Shape): Shape['types'] {
   if (types.every((type) => type === 'null')) return [];
-  // The same property is a number while it is small.
+  // An integer is read as a `bigint` only when it is large, so the same property can also be a number.
   const all = new Set(types.flatMap((type): Shape['types'] => (type === 'bigint' ? ['number', type] : [type])));
   return [...all].sort((a, b) => Number(a === 'null') - Number(b === 'null'));
 }
@@ -22,7 +22,7 @@ export function dataType(shape: Shape): string {
   return alternatives(shape).map(spell).join(' | ') || 'unknown';
 }
 
-/** When such a property is absent, reading it gives what every object inherits. */
+/** An absent property with a name such as `toString` reads as the one that every object inherits. */
 const mayBeInherited = ({ name, sometimes }: MappedProperty): boolean => sometimes === true && name in Object.prototype;
 
 function propertyType(property: MappedProperty): string {

@@ -14,6 +14,14 @@ const RESERVED = [
   'Object',
   'Promise',
   'Error',
+  'ArrayBuffer',
+  'ArrayBufferView',
+  'AsyncIterable',
+  'Uint8Array',
+  'Pick',
+  'TextValue',
+  'NumberValue',
+  'FileValue',
 ];
 const ANY_TEXT = `\${string}`;
 const SUFFIXES = ['', 'Data'];
@@ -43,13 +51,13 @@ export function typeNames(kinds: readonly string[], root: string): Map<string, s
 
 export const schemaName = (typeName: string): string => `${typeName.charAt(0).toLowerCase()}${typeName.slice(1)}Schema`;
 
-/** A server's name as a property key. All but printable ASCII and letters is escaped, so it can only be text. */
+/** A server's name as a property key. Anything but printable ASCII and letters is escaped, so it cannot become code. */
 export function key(name: string): string {
   if (/^[a-z_$][\w$]*$/i.test(name)) return name;
   return `'${name.replace(/['\\]/g, '\\$&').replace(/[^ -~\p{L}]/gu, escapeUnits)}'`;
 }
 
-/** A control's name as a key. One that stands for many is an index signature, which is optional by nature. */
+/** A control's name as a key. A pattern such as `remove-*` becomes an index signature, which needs no `?`. */
 export function controlKey(name: string, mark: '' | '?' = ''): string {
   if (!isPattern(name)) return key(name) + mark;
   const parts = name.split('*').map((part) => part.replace(/[^\w[\]:. -]/gu, escapeUnits));

@@ -1,10 +1,10 @@
-import { endOfString } from '../support/json.js';
+import { endOfString } from '../../support/json.js';
 
 /** An object or an array. */
-export interface Container {
-  /** The key that it stands under. An array's members stand under the array's key. */
+interface Container {
+  /** The key whose value it is. A member of an array has the array's key. */
   key: string;
-  /** Its own `name` and `type`, as the field of a form has them. */
+  /** Its `name` and `type` members, which an object has if it is the field of a form. */
   name?: string;
   type?: string;
 }
@@ -17,7 +17,7 @@ export interface Token {
   container: Container;
 }
 
-type Found = Token & { start: number; end: number };
+type PlacedToken = Token & { start: number; end: number };
 
 /** Changes tokens of valid JSON in place, so that spacing, key order and big integers stay as they were sent. */
 export function rewriteJson(json: string, change: (token: Token) => string): string {
@@ -32,16 +32,16 @@ export function rewriteJson(json: string, change: (token: Token) => string): str
   return result + json.slice(copied);
 }
 
-function tokensOf(json: string): Found[] {
-  const found: Found[] = [];
+function tokensOf(json: string): PlacedToken[] {
+  const found: PlacedToken[] = [];
   const open: Container[] = [];
   const next = /["{}[\]]|-?\d[\d.eE+-]*/g;
   const colon = /\s*:/y;
-  const members = new Map<Container, string>();
+  const lastKeys = new Map<Container, string>();
   for (let match = next.exec(json); match; match = next.exec(json)) {
     const { 0: lead, index: start } = match;
     const container = open.at(-1) ?? { key: '' };
-    const key = members.get(container) ?? container.key;
+    const key = lastKeys.get(container) ?? container.key;
     if (lead === '{' || lead === '[') open.push({ key });
     else if (lead === '}' || lead === ']') open.pop();
     else if (lead !== '"') found.push({ kind: 'number', text: lead, key, container, start, end: next.lastIndex });
@@ -50,7 +50,7 @@ function tokensOf(json: string): Found[] {
       next.lastIndex = colon.lastIndex = end;
       const text: string = JSON.parse(json.slice(start, end));
       const kind = colon.test(json) ? 'key' : 'string';
-      if (kind === 'key') members.set(container, text);
+      if (kind === 'key') lastKeys.set(container, text);
       else if (key === 'name' || key === 'type') container[key] = text;
       found.push({ kind, text, key, container, start, end });
     }

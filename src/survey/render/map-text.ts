@@ -1,25 +1,21 @@
-import type { ApiMap, MappedKind, MappedRel } from '../../survey/index.js';
-import { isSelfRel, routesOf, routeText } from '../../survey/map/graph.js';
+import { isSelfRel, routesOf, routeText } from '../map/graph.js';
+import type { ApiMap, MappedKind, MappedRel } from '../map/model.js';
 import {
   BUDGET_NOTICE,
   dataRows,
   fieldText,
+  kindNotes,
   nameText,
   relNotes,
   remarksOf,
   requestText,
   totalsOf,
-  traitsOf,
-} from '../../survey/render/describe.js';
-import type { Style } from '../terminal/style.js';
-import { escapeLine } from '../terminal/text.js';
+} from './describe.js';
+import { escapeLine, type TextStyle } from './terminal.js';
 
-type Paint = Pick<Style, 'bold' | 'dim' | 'yellow'>;
-
-const UNPAINTED: Paint = { bold: String, dim: String, yellow: String };
 const leadsTo = ({ to }: Pick<MappedRel, 'to'>): string => (to ? ` -> ${to.join(' or ')}` : '');
 
-function membersOf(kind: MappedKind): [string, string[]][] {
+function sectionsOf(kind: MappedKind): [string, string[]][] {
   const rels = kind.rels
     .filter(({ name }) => !isSelfRel(name))
     .map((rel) => `${nameText(rel)}${leadsTo(rel)}${relNotes(rel).length > 0 ? ` (${relNotes(rel).join('; ')})` : ''}`);
@@ -35,10 +31,10 @@ function membersOf(kind: MappedKind): [string, string[]][] {
 }
 
 /** Each kind with its members, the nearest to the root first. */
-export function kindLines(map: ApiMap, { bold, dim }: Paint = UNPAINTED): string[] {
+export function kindLines(map: ApiMap, { bold, dim }: TextStyle): string[] {
   return [...routesOf(map)].flatMap(([kind, trail]) => [
-    `${bold(escapeLine(kind.name))}  ${dim(escapeLine(`at ${routeText(trail)} (${traitsOf(kind).join(', ')})`))}`,
-    ...membersOf(kind).flatMap(([heading, lines]) =>
+    `${bold(escapeLine(kind.name))}  ${dim(escapeLine(`at ${routeText(trail)} (${kindNotes(kind).join(', ')})`))}`,
+    ...sectionsOf(kind).flatMap(([heading, lines]) =>
       lines.map((line, index) => `  ${dim((index === 0 ? heading : '').padEnd(8))} ${escapeLine(line)}`),
     ),
     '',
@@ -46,7 +42,7 @@ export function kindLines(map: ApiMap, { bold, dim }: Paint = UNPAINTED): string
 }
 
 /** The problems, what was not visited, and the totals. */
-export function summaryLines(map: ApiMap, { bold, yellow }: Paint = UNPAINTED): string[] {
+export function summaryLines(map: ApiMap, { bold, yellow }: TextStyle): string[] {
   return [
     ...remarksOf(map).flatMap(([heading, remarks]) => [
       bold(yellow(heading)),

@@ -1,22 +1,23 @@
-import { mkdir, readFile } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { STATUS_CODES } from 'node:http';
+import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { RelwayError } from '../index.js';
-import { writeAtomically } from '../support/atomic-file.js';
-import { messageOf } from '../support/printable.js';
-import { parseUrl } from '../support/url.js';
-import { isUtf8Text } from './body.js';
-import { type HarPair, RECORDING_VERSION } from './har.js';
-import { type Message, type Traffic, typeOf } from './traffic.js';
+import { RelwayError } from '../../index.js';
+import { writeAtomically } from '../../support/atomic-file.js';
+import { messageOf } from '../../support/printable.js';
+import { parseUrl } from '../../support/url.js';
+import { isUtf8Text } from '../body.js';
+import { type Attempt, contentTypeOf, type Message } from '../message.js';
+import { type HarPair, RECORDING_VERSION } from './schema.js';
 
 const NO_RESPONSE = { status: 0, headers: {}, body: Buffer.alloc(0) };
 
-export async function writeHar(file: string | URL, traffic: readonly Traffic[]): Promise<void> {
+export async function writeHar(file: string | URL, attempts: readonly Attempt[]): Promise<void> {
   const log = {
     version: '1.2',
-    creator: { name: 'relway', version: await ownVersion() },
-    entries: traffic.map(toEntry),
+    creator: { name: 'relway', version: ownVersion() },
+    entries: attempts.map(toEntry),
   };
   try {
     const path = file instanceof URL ? fileURLToPath(file) : file;
@@ -28,15 +29,16 @@ export async function writeHar(file: string | URL, traffic: readonly Traffic[]):
   }
 }
 
-/** A bundler leaves package.json behind, which is no reason to lose a recording. */
-function ownVersion(): Promise<string> {
-  return readFile(new URL('../../package.json', import.meta.url), 'utf8').then(
-    (text) => String(JSON.parse(text).version),
-    () => '',
-  );
+/** relway's version, or '' if package.json cannot be found, as in a bundled program. */
+function ownVersion(): string {
+  try {
+    return String(createRequire(import.meta.url)('relway/package.json').version);
+  } catch {
+    return '';
+  }
 }
 
-function toEntry({ request, response: given, failure, trail, startedAt, milliseconds }: Traffic): object {
+function toEntry({ request, response: given, failure, isPartial, trail, startedAt, milliseconds }: Attempt): object {
   const response = given ?? NO_RESPONSE;
   return {
     startedDateTime: startedAt.toISOString(),
@@ -59,7 +61,7 @@ function toEntry({ request, response: given, failure, trail, startedAt, millisec
     },
     cache: {},
     timings: { send: 0, wait: milliseconds, receive: 0 },
-    _relway: { version: RECORDING_VERSION, trail, failure },
+    _relway: { version: RECORDING_VERSION, trail, failure, partial: isPartial || undefined },
   };
 }
 
@@ -68,7 +70,7 @@ function headOf({ headers }: Message): object {
 }
 
 function contentOf(message: Message, encodingKey: string): object {
-  const mimeType = typeOf(message);
+  const mimeType = contentTypeOf(message);
   return isUtf8Text(message.body, mimeType)
     ? { mimeType, text: message.body.toString() }
     : { mimeType, text: message.body.toString('base64'), [encodingKey]: 'base64' };

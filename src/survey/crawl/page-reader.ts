@@ -4,18 +4,18 @@ import { originOf, requestUrl } from '../../support/url.js';
 import type { SkipReason } from '../map/model.js';
 import { observe } from './observe.js';
 import type { Sample } from './sample.js';
-import type { Site } from './targets.js';
+import type { Scope } from './targets.js';
 
 /** Why a page gave no sample. */
-export interface Failure {
+export interface ReadFailure {
   reason: SkipReason;
   status?: number | undefined;
   error?: RelwayError;
 }
 
-export type Reading = { sample: Sample; failure?: undefined } | { sample?: undefined; failure: Failure };
+export type PageResult = { sample: Sample; failure?: undefined } | { sample?: undefined; failure: ReadFailure };
 
-interface ReaderSettings {
+interface PageReaderSettings {
   budget: number;
   concurrency: number;
   signal: AbortSignal | undefined;
@@ -36,25 +36,25 @@ const trustedOnly: Middleware = (request, next) => {
   throw new RelwayError('INVALID_LINK', message, { url: request.url, option: 'trustedOrigins' });
 };
 
-// Each page in flight holds its bytes twice over, so an API with pages this large is read one at a time.
+// Each page in flight is in memory twice. After one page of this size, pages are therefore read one at a time.
 const LARGE_PAGE = 1024 * 1024;
 
 /** Reads each page once, a few at a time, until the budget is spent. */
-export class Reader {
-  readonly site: Site;
+export class PageReader {
+  readonly scope: Scope;
   readonly root: string;
   isOverBudget = false;
   readonly #api: Client;
-  readonly #settings: ReaderSettings;
-  readonly #readings = new Map<string, Promise<Reading>>();
+  readonly #settings: PageReaderSettings;
+  readonly #results = new Map<string, Promise<PageResult>>();
   readonly #waiting: (() => void)[] = [];
   #concurrency: number;
   #active = 0;
   #pages = 0;
 
-  constructor(root: string | URL, options: ClientOptions, settings: ReaderSettings) {
+  constructor(root: string | URL, options: ClientOptions, settings: PageReaderSettings) {
     const middleware = [trustedOnly, ...[options.middleware ?? []].flat()];
-    // A cache would describe the API as it was, and a breaker would let some broken links hide the rest.
+    // A cache would give an outdated map. A breaker would open after a few broken links, and block the good ones.
     this.#api = createClient(root, { ...options, middleware, cache: false, breaker: false, autofill: undefined });
     this.#settings = settings;
     this.#concurrency = settings.concurrency;
@@ -62,33 +62,33 @@ export class Reader {
       if (bytes > LARGE_PAGE) this.#concurrency = 1;
     });
     this.root = requestUrl(String(root));
-    this.site = {
+    this.scope = {
       trustedOrigins: new Set((options.trustedOrigins ?? [this.root]).map((url) => new URL(url).origin)),
       mediaTypes: new Set(options.formats?.flatMap(({ mediaTypes }) => mediaTypes.map(essenceOf))),
       redact: (text) => this.#api.redact(text),
     };
   }
 
-  /** The budget is spent in the order of the calls, so a slow answer cannot change the map. */
-  read(url: string): Promise<Reading> {
-    let reading = this.#readings.get(url);
-    if (reading) return reading;
-    if (this.#readings.size >= this.#settings.budget) {
+  /** The budget is spent in the order of the calls, not of the responses, so timing cannot change the map. */
+  read(url: string): Promise<PageResult> {
+    let result = this.#results.get(url);
+    if (result) return result;
+    if (this.#results.size >= this.#settings.budget) {
       this.isOverBudget = true;
       return Promise.resolve({ failure: { reason: 'budget' } });
     }
-    reading = this.#inTurn(() => this.#fetch(url));
-    // A page that is read ahead fails the crawl when its turn comes.
-    reading.catch(() => {});
-    this.#readings.set(url, reading);
-    return reading;
+    result = this.#limited(() => this.#fetch(url));
+    // Nobody awaits a page that is read ahead yet. Its error is thrown when the crawl asks for the page again.
+    result.catch(() => {});
+    this.#results.set(url, result);
+    return result;
   }
 
   close(): Promise<void> {
     return this.#api.close();
   }
 
-  async #inTurn<T>(work: () => Promise<T>): Promise<T> {
+  async #limited<T>(work: () => Promise<T>): Promise<T> {
     if (this.#active < this.#concurrency) this.#active++;
     else await new Promise<void>((start) => this.#waiting.push(start));
     try {
@@ -100,10 +100,10 @@ export class Reader {
     }
   }
 
-  async #fetch(url: string): Promise<Reading> {
+  async #fetch(url: string): Promise<PageResult> {
     const { signal, onPage } = this.#settings;
     try {
-      const sample = observe(await this.#api.go(url).get({ signal }), this.site);
+      const sample = observe(await this.#api.go(url).get({ signal }), this.scope);
       sample.addresses.push(url);
       return { sample };
     } catch (error) {
