@@ -39,8 +39,8 @@ const isSelected = (member: unknown): boolean => isRecord(member) && toFlag(memb
 function readField(name: string, all: Values[], form: FormTraits): Field {
   const disabled = !all.some(isEnabled);
   const inputs = disabled ? all : all.filter(isEnabled);
-  // Rails and ASP.NET pair a checkbox with a hidden input, whose value counts when the box is not ticked.
-  const input = inputs.find((one) => typeOf(one) === 'checkbox') ?? (inputs[0] as Values);
+  // Rails and ASP.NET pair a control with a hidden input, whose value counts when nothing is chosen.
+  const input = inputs.find((one) => typeOf(one) !== 'hidden') ?? (inputs[0] as Values);
   const type = typeOf(input);
   const field: Field = {
     name,
@@ -63,7 +63,8 @@ function readField(name: string, all: Values[], form: FormTraits): Field {
     rows: toNumber(input.rows),
     multiple: toFlag(input.multiple) || type.startsWith('array') || undefined,
   };
-  if (all.length > 1) return Object.assign(field, readGroup(type, inputs, form));
+  const isOneSelect = type === 'select' && inputs.filter((one) => typeOf(one) === type).length === 1;
+  if (all.length > 1 && !isOneSelect) return Object.assign(field, readGroup(type, inputs, form));
   return Object.assign(field, readChoices(field, input, form) ?? readDefault(field, input, form));
 }
 

@@ -3,15 +3,7 @@ import type { Fault } from '../model/errors.js';
 import { Warning } from '../model/warning.js';
 import { complaintsAbout, isMissing, isRequired, type RuleContext } from './field-schema.js';
 import { type Filled, isServerValue } from './fill.js';
-import { isReadablePattern, type RiskyMatcher } from './pattern.js';
-import { type FormSchema, formSchema as schemaOfForm } from './schema.js';
-
-export type { FormSchema };
-
-export function formSchema(fields: readonly Field[], matchRisky: RiskyMatcher): FormSchema {
-  const form = { name: '', method: 'POST', href: '', type: 'application/json', title: undefined, classes: [], fields };
-  return schemaOfForm(form, { base: '', autofill: undefined, isTrusted: () => false, encoders: [], matchRisky });
-}
+import { isReadablePattern } from './pattern.js';
 
 /** What the server's rules say against the values. Its own defaults are trusted, unless one is required and empty. */
 export function findFaults(filled: readonly Filled[], context: RuleContext): Fault[] {
@@ -19,7 +11,7 @@ export function findFaults(filled: readonly Filled[], context: RuleContext): Fau
   for (const one of filled) {
     const { field, value, source } = one;
     const isLacking = source === 'default' && isRequired(field) && isMissing(value, field);
-    if (one.faults || field.disabled || (isServerValue(one) && !isLacking)) continue;
+    if (one.faults || (isServerValue(one) && !isLacking)) continue;
     for (const message of complaintsAbout(value, field, context)) faults.push({ field: field.name, message });
   }
   return faults;
@@ -36,11 +28,7 @@ export function findWarnings({ method }: Form, filled: readonly Filled[]): Warni
     };
     const ignored = (rule: string): void => warn('RULE_IGNORED', `${rule}; its value was sent anyway`);
 
-    if (field.disabled) {
-      if (value === undefined) warn('DATA_LOSS', 'is disabled, so its value was left out');
-      else ignored('is disabled');
-      continue;
-    }
+    if (field.disabled) ignored('is disabled');
     if (field.readOnly && value !== field.value) ignored('is readOnly');
     if (field.type === 'range' && typeof value === 'string') ignored('is a range, but was given text');
     if (field.pattern !== undefined && !isReadablePattern(field.pattern)) {
@@ -54,4 +42,8 @@ export function findWarnings({ method }: Form, filled: readonly Filled[]): Warni
     }
   }
   return warnings;
+}
+
+export function disabledWarning({ name }: Field): Warning {
+  return new Warning('DATA_LOSS', `The field "${name}" is disabled, so the value given for it was not sent.`);
 }

@@ -96,13 +96,15 @@ export function encodeBody(body: unknown, type: string | undefined, encoders: re
   if (body instanceof FormData) return encodeForm([...body], type ?? MULTIPART, encoders);
 
   const isResource = isRecord(body) && AS_URL in body;
-  const custom = isResource || isRaw(body) ? undefined : findEncoder(type ?? 'application/json', encoders);
-  if (custom) return runEncoder(custom, entriesOf(toEncoderValue(body, 'body')), type ?? 'application/json');
+  const dataType = type ?? 'application/json';
+  const custom = findEncoder(dataType, encoders);
+  if (custom && !isResource && !isRaw(body))
+    return runEncoder(custom, entriesOf(toEncoderValue(body, 'body')), dataType);
 
   const value = toSendable(body, 'body');
   if (isFile(value)) return encodeFile(value, type);
   if (isResource && !isJsonType(essenceOf(type))) return encodeText(value as string, type);
-  return encodeData(value, type ?? 'application/json');
+  return encodeData(value, dataType);
 }
 
 function encodeData(value: unknown, type: string): Encoded {
@@ -124,7 +126,9 @@ function encodeText(text: string, type = 'text/plain; charset=utf-8'): Encoded {
 
 function encodeFile(file: Blob | Uint8Array | Upload, given: string | undefined): Encoded {
   const type = given ?? ((file instanceof Blob && file.type) || 'application/octet-stream');
-  return file instanceof Upload ? { stream: toStream(file.chunks()), type } : { body: file as Blob | Bytes, type };
+  return file instanceof Upload
+    ? { stream: toStream(file.chunks(), [file]), type }
+    : { body: file as Blob | Bytes, type };
 }
 
 function isRaw(body: unknown): boolean {

@@ -1,14 +1,9 @@
-import { type Fault, RelwayError } from '../model/errors.js';
 import { isPlain } from '../support/values.js';
-import { describeFaults, unsendable } from './faults.js';
+import { unsendable } from './faults.js';
 import { isFile } from './upload.js';
 
 /** A name, and the value to send under it as `toSendable` gave it. */
 export type Entry = readonly [name: string, value: unknown];
-
-export function invalidForm(subject: string, faults: Fault[]): RelwayError {
-  return new RelwayError('INVALID_FORM', `${subject} was not sent: ${describeFaults(faults)}.`, { faults });
-}
 
 /** One value as text, for the encodings that have nothing else. */
 export function toText(name: string, value: unknown): string {

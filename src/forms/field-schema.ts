@@ -40,13 +40,14 @@ export function valueSchema(field: Field, context: RuleContext): ValueSchema {
   return schemas.get(key) ?? schemas.set(key, buildSchema(field, context), key.length + 1000);
 }
 
+/** All that `buildSchema` reads from a field. A server's text is quoted, so that no two fields share a key by chance. */
 function cacheKey(field: Field, { isMultipart }: RuleContext): string {
-  const { type, multiple, pattern, min, max, step, minLength, maxLength, choices, checkedValue } = field;
-  const kind = `${isMultipart} ${multiple} ${!field.choicesLink} ${type}`;
-  if ((pattern ?? min ?? max ?? step ?? minLength ?? maxLength ?? choices ?? checkedValue) === undefined) return kind;
-  const stepBase = step === undefined ? undefined : field.value;
-  const box = [checkedValue, field.uncheckedValue];
-  return stringifyJson([kind, pattern, min, max, step, stepBase, minLength, maxLength, choices, box]);
+  const { type, pattern, min, max, step, minLength, maxLength, choices, checkedValue, uncheckedValue } = field;
+  const kind = `${isMultipart} ${isCheckbox(field)} ${step} ${minLength} ${maxLength}`;
+  const texts =
+    (pattern ?? min ?? max) === undefined ? JSON.stringify(type) : JSON.stringify([type, pattern, min, max]);
+  if ((step ?? choices ?? checkedValue) === undefined) return kind + texts;
+  return kind + texts + stringifyJson([step && field.value, choices, checkedValue, uncheckedValue]);
 }
 
 /** Every complaint about a field's value. As in HTML, an empty value breaks only `required`. */
@@ -54,16 +55,16 @@ export function complaintsAbout(value: unknown, field: Field, context: RuleConte
   if (isRequired(field) && isMissing(value, field)) return ['is required'];
   if (isEmpty(value) && !Array.isArray(value)) return [];
   const { minItems = 0, maxItems = Infinity } = field;
-  const members = asList(value);
-  const complaints = new Set<string>();
-  if (members.length < minItems) complaints.add(`needs at least ${countValues(minItems)}`);
-  if (members.length > maxItems) complaints.add(`takes at most ${countValues(maxItems)}`);
+  const members = splitAddresses(asList(value), field);
+  const complaints: string[] = [];
+  if (members.length < minItems) complaints.push(`needs at least ${countValues(minItems)}`);
+  if (members.length > maxItems) complaints.push(`takes at most ${countValues(maxItems)}`);
   const { zod } = valueSchema(field, context);
-  for (const member of members.flatMap((one) => splitAddresses(one, field))) {
-    if (isEmpty(member)) continue;
-    for (const { message } of zod.safeParse(member).error?.issues ?? []) complaints.add(message);
+  for (const member of members) {
+    const issues = isEmpty(member) ? undefined : zod.safeParse(member).error?.issues;
+    for (const { message } of issues ?? []) if (!complaints.includes(message)) complaints.push(message);
   }
-  return [...complaints];
+  return complaints;
 }
 
 /** HTML never demands a value for a field that the user cannot fill in. */
@@ -78,15 +79,16 @@ export function isMissing(value: unknown, { uncheckedValue }: Field): boolean {
 const countValues = (count: number): string => `${count} ${count === 1 ? 'value' : 'values'}`;
 
 /** HTML writes several email addresses as one text, with commas between them. */
-function splitAddresses(value: unknown, { type, multiple }: Field): unknown[] {
-  const isAddressList = type === 'email' && multiple && typeof value === 'string' && value !== '';
-  // An empty member stays a space, so that a stray comma is refused.
-  return isAddressList ? value.split(',').map((address) => address.trim() || ' ') : [value];
+function splitAddresses(members: readonly unknown[], { type, multiple }: Field): readonly unknown[] {
+  if (type !== 'email' || !multiple) return members;
+  // An empty address stays a space, so that a stray comma is refused.
+  const split = (text: string): string[] => text.split(',').map((address) => address.trim() || ' ');
+  return members.flatMap((member) => (typeof member === 'string' && member !== '' ? split(member) : member));
 }
 
 /** The type of each value: Siren's `array[number]` is a list of `number`. */
 export function memberType({ type }: Field): string {
-  return /^array\[(.*)\]$/.exec(type)?.[1] ?? type;
+  return type.startsWith('array[') ? type.slice('array['.length, -1) : type;
 }
 
 function buildSchema(field: Field, { matchRisky, isMultipart }: RuleContext): ValueSchema {

@@ -1,7 +1,7 @@
 import { invalidOption } from '../model/errors.js';
 import { isPlain, isRecord, type Values } from '../support/values.js';
 import { unsendable } from './faults.js';
-import { AS_URL, classOf, isDataObject, isThenable, MAX_DEPTH, mapMembers } from './sendable.js';
+import { AS_URL, classOf, isDataObject, isThenable, MAX_DEPTH, mapMembers, NOT_AWAITED } from './sendable.js';
 import { isStream } from './upload.js';
 
 // Input is copied when a call is made, so that the caller's later changes are not sent. Each value is judged only
@@ -26,8 +26,9 @@ export function captureValues(values: unknown, option: string): Values {
 /** Refuses a Map, a FormData, a Promise and the like, whose values would be lost in silence. */
 export function requireValues(values: unknown, option: string): asserts values is Values {
   if (!isRecord(values)) throw invalidOption(option, 'must be an object of named values');
-  if (isThenable(values)) throw invalidOption(option, 'is a Promise or a Route, which must be awaited first');
-  if (!isDataObject(values) || AS_URL in values || Symbol.iterator in values || isStream(values)) {
+  if (isThenable(values)) throw invalidOption(option, `is ${NOT_AWAITED}`);
+  const hasProperties = Object.keys(values).length > 0 || isDataObject(values);
+  if (!hasProperties || AS_URL in values || Symbol.iterator in values || isStream(values)) {
     throw invalidOption(option, `must be an object of named values, not an instance of ${classOf(values)}`);
   }
 }

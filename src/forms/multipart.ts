@@ -16,7 +16,8 @@ export function encodeMultipart(entries: readonly Entry[]): { type: string; body
   const pieces = flatten(entries).flatMap((entry) => [`--${boundary}\r\n`, ...toPart(entry), '\r\n']);
   pieces.push(`--${boundary}--\r\n`);
   const type = `multipart/form-data; boundary=${boundary}`;
-  if (pieces.some((piece) => piece instanceof Upload)) return { type, stream: toStream(chunksOf(pieces)) };
+  const uploads = pieces.filter((piece) => piece instanceof Upload);
+  if (uploads.length > 0) return { type, stream: toStream(chunksOf(pieces), uploads) };
   return { type, body: new Blob(pieces as Blob[]) };
 }
 
@@ -34,7 +35,7 @@ function toPart([name, value]: Entry): Piece[] {
 async function* chunksOf(pieces: readonly Piece[]): AsyncGenerator<Uint8Array> {
   for (const piece of pieces) {
     if (piece instanceof Upload) yield* piece.chunks();
-    else if (piece instanceof Blob) yield* iterate<Uint8Array>(piece.stream());
+    else if (piece instanceof Blob) yield* iterate<Uint8Array>(piece.stream().getReader());
     else if (piece.length > 0) yield typeof piece === 'string' ? new TextEncoder().encode(piece) : piece;
   }
 }

@@ -6,7 +6,7 @@ import { listed, nearestFirst } from '../support/nearest.js';
 import { variablesOf } from '../support/uri-template.js';
 import { requestUrl, withQuery } from '../support/url.js';
 import { asList, own, type Values, withoutUndefined } from '../support/values.js';
-import { findFaults, findWarnings } from './check.js';
+import { disabledWarning, findFaults, findWarnings } from './check.js';
 import { type Encoding, encodingOf, type FormContext } from './context.js';
 import { encodeEnvelope, encodeForm, findEncoder } from './encode.js';
 import { type Entry, toPairs } from './entries.js';
@@ -52,6 +52,8 @@ export function prepareForm(form: Form, values: Values, options: FillOptions, co
   const { unknownFields = form.isOpen ? 'send' : 'error', validate = true } = options;
   const encoding = encodingOf(form, context);
   const given = byFieldName(values, form.fields);
+  const disabled = validate ? form.fields.filter((field) => field.disabled && given.has(field.name)) : [];
+  for (const { name } of disabled) given.delete(name);
   const { filled, target, isAutofillWithheld } = fillForTarget(form, given, options, context, encoding);
 
   const names = new Set([...form.fields.map(({ name }) => name), ...variablesOf(form.href)]);
@@ -59,7 +61,7 @@ export function prepareForm(form: Form, values: Values, options: FillOptions, co
   const refused = unknownFields === 'error' ? unknown.map(([name]) => name) : [];
   const faults: Fault[] = [
     ...refused.map((field) => ({ field, message: 'is not a field of this form' })),
-    ...filled.flatMap((one) => one.faults ?? []),
+    ...filled.filter((one) => one.faults).flatMap((one) => one.faults ?? []),
     ...(validate ? findFaults(filled, encoding) : []),
   ];
   faults.push(...target.faults.filter(({ field }) => !faults.some((fault) => fault.field === field)));
@@ -68,18 +70,19 @@ export function prepareForm(form: Form, values: Values, options: FillOptions, co
     throw invalidForm(form, faults, { available, isAutofillWithheld });
   }
 
-  const sent = validate ? filled.map(withoutDisabledValue) : filled;
-  const entries = sent.flatMap(({ field, value }): Entry[] => (value === undefined ? [] : [[field.name, value]]));
+  const entries = filled
+    .filter(({ value }) => value !== undefined)
+    .map(({ field, value }): Entry => [field.name, value]);
   if (unknownFields === 'send')
     for (const [name, value] of unknown) entries.push([name, encoding.convert(value, name)]);
   const request =
     encoding.bodyType === undefined
-      ? toQueryRequest(form, withoutCleared(target.url, sent), entries)
+      ? toQueryRequest(form, withoutCleared(target.url, filled), entries)
       : toBodyRequest(form, target.url, entries, context);
   return {
-    request: { ...request, warnings: findWarnings(form, sent) },
-    filled: sent,
-    isConfidential: usesClientAutofill(sent),
+    request: { ...request, warnings: [...disabled.map(disabledWarning), ...findWarnings(form, filled)] },
+    filled,
+    isConfidential: usesClientAutofill(filled),
   };
 }
 
@@ -125,10 +128,6 @@ function usesClientAutofill(filled: readonly Filled[]): boolean {
   return filled.some(({ source }) => source === 'client-autofill');
 }
 
-function withoutDisabledValue(one: Filled): Filled {
-  return one.field.disabled && one.source === 'caller' ? { ...one, value: undefined } : one;
-}
-
 function invalidForm(
   { name }: Form,
   faults: Fault[],
@@ -149,9 +148,9 @@ function invalidForm(
 
 /** An unticked box or an empty list sends no pair, so the target's own pair of that name would stay in force. */
 function withoutCleared(url: string, filled: readonly Filled[]): string {
-  const cleared = filled.filter(({ field, source, value }) => {
-    return source === 'caller' && !field.disabled && value !== null && asList(value).length === 0;
-  });
+  const cleared = filled.filter(
+    ({ source, value }) => source === 'caller' && value !== null && asList(value).length === 0,
+  );
   if (cleared.length === 0) return url;
   const parsed = new URL(url);
   for (const { field } of cleared) if (parsed.searchParams.has(field.name)) parsed.searchParams.delete(field.name);

@@ -137,9 +137,9 @@ function fieldsAndVariables(form: Form): Field[] {
 
 /** Takes one value through the steps of `submit`: fill, check and encode. */
 function judge(input: unknown, field: Field, encoding: Encoding, { encoders }: FormContext): string[] {
+  if (field.disabled) return [];
   const { value, faults } = fillWith(field, input, 'caller', encoding.convert);
   if (faults) return faults.map(({ message }) => message);
-  if (field.disabled) return [];
   const complaints = complaintsAbout(value, field, encoding);
   if (complaints.length > 0 || value === undefined) return complaints;
   // A user's encoder may need all the values together.
@@ -156,31 +156,21 @@ function judge(input: unknown, field: Field, encoding: Encoding, { encoders }: F
 }
 
 function describeField(field: Field, encoding: Encoding): JsonSchema {
-  const { title, readOnly, multiple, minItems, maxItems, value } = field;
+  const { title, readOnly, multiple, minItems = 0, maxItems, value } = field;
   const { keywords } = valueSchema(field, encoding);
-  const member = {
-    ...keywords,
-    type: field.choices?.length ? sampleType(field) : (keywords.type ?? sampleType(field)),
-  };
-  if (member.type === 'string' && isRequired(field) && !multiple)
-    Object.assign(member, { minLength: keywords.minLength || 1 });
-  const isList = multiple || Array.isArray(value) || (minItems ?? 0) > 1;
-  const typed = isList
-    ? {
-        type: 'array',
-        items: withoutUndefined(member),
-        minItems: minItems || (isRequired(field) ? 1 : undefined),
-        maxItems,
-      }
-    : member;
+  const type = field.choices?.length ? sampleType(field) : (keywords.type ?? sampleType(field));
+  let schema: JsonSchema = withoutUndefined({ ...keywords, type });
+  if (multiple || Array.isArray(value) || minItems > 1) {
+    const least = Math.max(minItems, isRequired(field) ? 1 : 0);
+    schema = { type: 'array', items: schema, minItems: least || undefined, maxItems };
+  } else if (isRequired(field)) {
+    // `required` also refuses empty text and an unticked box, which JSON Schema's keyword of that name lets through.
+    if (type === 'string') schema.minLength ||= 1;
+    if (field.checkedValue !== undefined) schema.const = true;
+  }
   const preset = isCheckbox(field) && value !== undefined ? isTicked(value, field) : value;
-  const hasDefault = !isEmpty(preset) && !field.templated;
-  return withoutUndefined({
-    title,
-    ...typed,
-    default: hasDefault ? preset : undefined,
-    readOnly: readOnly || undefined,
-  });
+  if (!isEmpty(preset) && !field.templated) schema.default = preset;
+  return withoutUndefined({ title, ...schema, readOnly: readOnly || undefined });
 }
 
 /** A field's JSON type as its choices or its default show it, since a field with no type reads as `text`. */

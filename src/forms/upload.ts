@@ -22,6 +22,7 @@ type Source = (ReadableStream<unknown> | AsyncIterable<unknown>) & {
   destroyed?: boolean;
   readableEnded?: boolean;
   errored?: Error | null;
+  destroy?(): void;
 };
 
 export function isStream(value: object): value is Source {
@@ -37,6 +38,8 @@ export class Upload {
   readonly name: string | undefined;
   readonly #field: string;
   readonly #source: Source;
+  /** Stops the source even while a read of it is waiting. It is set once reading has begun. */
+  #stop: (() => void) | undefined;
 
   constructor(source: Source, field: string) {
     const { errored: cause } = source;
@@ -51,11 +54,18 @@ export class Upload {
     const source = this.#source;
     if (begun.has(source)) throw unsendable(this.#field, 'is a stream that has already been read');
     begun.add(source);
-    for await (const chunk of source instanceof ReadableStream ? iterate(source) : source) {
+    const reader = source instanceof ReadableStream ? source.getReader() : undefined;
+    this.#stop = () => (reader ? void reader.cancel().catch(() => {}) : source.destroy?.());
+    for await (const chunk of reader ? iterate(reader) : (source as AsyncIterable<unknown>)) {
       const bytes = typeof chunk === 'string' ? new TextEncoder().encode(chunk) : asBytes(Object(chunk));
       if (!bytes) throw new TypeError(`The stream "${this.#field}" gave something that is neither bytes nor text.`);
       if (bytes.length > 0) yield bytes;
     }
+  }
+
+  /** Ends a source that has begun to be sent. One that has not is left to the caller, whole. */
+  cancel(): void {
+    this.#stop?.();
   }
 }
 
@@ -74,8 +84,7 @@ export function isFile(value: unknown): value is Blob | Uint8Array | Upload {
 }
 
 /** Safari's streams are not async iterables. */
-export async function* iterate<Chunk>(stream: ReadableStream<Chunk>): AsyncGenerator<Chunk> {
-  const reader = stream.getReader();
+export async function* iterate<Chunk>(reader: ReadableStreamDefaultReader<Chunk>): AsyncGenerator<Chunk> {
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } finally {
@@ -84,7 +93,7 @@ export async function* iterate<Chunk>(stream: ReadableStream<Chunk>): AsyncGener
 }
 
 /** A stream that reads nothing ahead, so a request that is never sent leaves its source whole. */
-export function toStream(chunks: AsyncGenerator<Uint8Array>): ReadableStream<Uint8Array> {
+export function toStream(chunks: AsyncGenerator<Uint8Array>, uploads: readonly Upload[]): ReadableStream<Uint8Array> {
   return new ReadableStream<Uint8Array>(
     {
       async pull(controller) {
@@ -92,8 +101,11 @@ export function toStream(chunks: AsyncGenerator<Uint8Array>): ReadableStream<Uin
         if (next.done) controller.close();
         else controller.enqueue(next.value);
       },
-      // `return` waits for a read that is under way, and a stalled source must not hold up a cancellation.
-      cancel: () => void chunks.return(undefined).catch(() => {}),
+      cancel() {
+        for (const upload of uploads) upload.cancel();
+        // `return` waits for a read that is under way, and a stalled generator must not hold up a cancellation.
+        chunks.return(undefined).catch(() => {});
+      },
     },
     { highWaterMark: 0 },
   );

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { connect, failure, ROOT, read } from '../support/client.js';
-import { hal, halForms, json, typed } from '../support/server.js';
+import { type Answer, hal, halForms, json, links, typed } from '../support/server.js';
 
 const withField = (field: object) =>
   halForms({ _templates: { default: { method: 'POST', properties: [{ name: 'f', ...field }] } } });
@@ -106,4 +106,52 @@ test('Accept ranks forms first, then HAL, JSON and anything', async () => {
   expect(received[0]!.headers.accept).toBe(
     'application/prs.hal-forms+json, application/vnd.siren+json, application/hal+json;q=0.9, application/json;q=0.8, */*;q=0.1',
   );
+});
+
+test('_htarget in the URL of the document outranks target and self', async () => {
+  const { api, log } = await connect({
+    '/': links({ form: '/form?_htarget=%2Fjobs' }),
+    '/form': halForms({
+      _links: { self: { href: '/form' } },
+      _templates: { default: { method: 'POST', target: '/x' } },
+    }),
+    '/jobs': { status: 204 },
+  });
+  await api.follow('form').submit('default');
+  expect(log().at(-1)).toBe('POST /jobs');
+});
+
+async function linkedChoices(list: Answer, names: object = {}) {
+  const { api, url } = await connect({
+    '/': withField({ options: { link: { href: '/list' }, ...names } }),
+    '/list': list,
+  });
+  return { url, choices: (await api.root()).action('default').choices('f') };
+}
+
+test('valueField may name a link of each item, and is never replaced by self', async () => {
+  const list = hal({ _embedded: { pets: [{ name: 'Rex', _links: { self: { href: '/p' }, owner: { href: '/o' } } }] } });
+  const { url, choices } = await linkedChoices(list, { valueField: '_links.owner.href', promptField: 'name' });
+  expect(await choices).toEqual([{ value: `${url}o`, title: 'Rex' }]);
+  expect((await failure((await linkedChoices(list, { valueField: 'id' })).choices)).message).toContain('"id"');
+});
+
+test.each([
+  'Small;s\nLarge, tall;l',
+  'Small\ts\r\nLarge, tall\tl\r\n',
+  'Prompt,Value\nSmall,s\n"Large, tall",l',
+  'code;label\ns;Small\nl;Large, tall',
+  'Sizes on offer\n\nSmall,s\n"Large, tall",l',
+  'Sizes,\nname,id\nSmall,s\n"Large, tall",l',
+  'sep=;\nSmall;s\nLarge, tall;l',
+])('the CSV %j has two choices', async (text) => {
+  expect(await (await linkedChoices(typed('text/csv')(text))).choices).toEqual([
+    { value: 's', title: 'Small' },
+    { value: 'l', title: 'Large, tall' },
+  ]);
+});
+
+test('one column of CSV is a list of values', async () => {
+  const { choices } = await linkedChoices(typed('text/csv')('id\nname\n"a,b"\n'));
+  expect(await choices).toEqual([{ value: 'id' }, { value: 'name' }, { value: 'a,b' }]);
 });
