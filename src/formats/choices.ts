@@ -36,10 +36,14 @@ const TITLE_HEADING = /^(?:prompt|title|label|name|text|description)$/;
 /** The choices in CSV: one value a line, or a title and a value, or columns under a header that names them. */
 export function choicesInCsv(text: string, names: ChoicesLink): Choice[] {
   const rows = readTable(text);
-  const header = readHeader(rows[0] ?? [], names);
-  if (!header)
-    return toChoices(rows.map(([first, second]) => (second === undefined ? first : { title: first, value: second })));
-  return toChoices(rows.slice(1).map((row) => ({ value: row[header.value], title: row[header.title] })));
+  // A caption with a delimiter in it looks like a row, so the header may be the second one.
+  const second = readHeader(rows[1] ?? [], names);
+  const start = second && second.title >= 0 && !readHeader(rows[0] ?? [], names) ? 1 : 0;
+  const header = readHeader(rows[start] ?? [], names);
+  if (header) {
+    return toChoices(rows.slice(start + 1).map((row) => ({ value: row[header.value], title: row[header.title] })));
+  }
+  return toChoices(rows.map(([title, value]) => (value === undefined ? title : { title, value })));
 }
 
 /** The columns of the value and the title, if the row is a header. */
@@ -64,8 +68,8 @@ function readTable(text: string): string[][] {
   const best = Math.max(...splitCounts);
   const rows = tables[splitCounts.indexOf(best)] ?? [];
   if (best * 2 < rows.length) return parseCsv(text, '\n').filter((row) => row.some(Boolean));
-  // A caption, like Excel's `sep=;`, fills one cell of a row that has room for more.
-  const start = rows.findIndex((row) => row.filter(Boolean).length > 1);
+  // A caption, like Excel's `sep=;`, fills only the first cell of a row that has room for more.
+  const start = rows.findIndex((row) => row.slice(1).some(Boolean));
   return rows.slice(Math.max(start, 0));
 }
 

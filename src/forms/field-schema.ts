@@ -61,7 +61,9 @@ export function complaintsAbout(value: unknown, field: Field, context: RuleConte
   if (members.length > maxItems) complaints.push(`takes at most ${countValues(maxItems)}`);
   const { zod } = valueSchema(field, context);
   for (const member of members) {
-    const issues = isEmpty(member) ? undefined : zod.safeParse(member).error?.issues;
+    if (isEmpty(member)) continue;
+    // A URL is still an object if it is on its way to a user's encoder.
+    const issues = zod.safeParse(member instanceof URL ? member.href : member).error?.issues;
     for (const { message } of issues ?? []) if (!complaints.includes(message)) complaints.push(message);
   }
   return complaints;

@@ -17,7 +17,14 @@ import { expandTarget, type FormTarget } from './target.js';
 
 export type { FormContext };
 
-/** How a form is filled. */
+/**
+ * How a form is filled.
+ *
+ * @example
+ * ```ts
+ * await resource.submit('create', { title: 'Dune' }, { autofill: { language: 'en' }, unknownFields: 'drop' });
+ * ```
+ */
 export interface FillOptions {
   /** Values for the fields that the form has and `values` lacks. It outranks the client's `autofill`. */
   autofill?: Record<string, unknown>;
@@ -73,8 +80,9 @@ export function prepareForm(form: Form, values: Values, options: FillOptions, co
   const entries = filled
     .filter(({ value }) => value !== undefined)
     .map(({ field, value }): Entry => [field.name, value]);
-  if (unknownFields === 'send')
+  if (unknownFields === 'send') {
     for (const [name, value] of unknown) entries.push([name, encoding.convert(value, name)]);
+  }
   const request =
     encoding.bodyType === undefined
       ? toQueryRequest(form, withoutCleared(target.url, filled), entries)

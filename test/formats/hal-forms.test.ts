@@ -143,6 +143,7 @@ test.each([
   'code;label\ns;Small\nl;Large, tall',
   'Sizes on offer\n\nSmall,s\n"Large, tall",l',
   'Sizes,\nname,id\nSmall,s\n"Large, tall",l',
+  'Sizes, 2030\nprompt,value\nSmall,s\n"Large, tall",l',
   'sep=;\nSmall;s\nLarge, tall;l',
 ])('the CSV %j has two choices', async (text) => {
   expect(await (await linkedChoices(typed('text/csv')(text))).choices).toEqual([

@@ -1,3 +1,4 @@
+import { Script } from 'node:vm';
 import { ExactNumber } from 'relway';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failure, ROOT } from '../support/client.js';
@@ -139,11 +140,16 @@ describe('the rules', () => {
   test('a busy machine refuses no valid value', async () => {
     const fields = Array.from({ length: 500 }, (_, i) => ({ name: `f${i}`, pattern: i % 2 ? '(ab)+c?' : '(ab|c)+' }));
     const action = await sirenAction(fields);
-    // As under load, the clock runs far ahead of the work done.
-    let now = 0;
-    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 50));
-    onTestFinished(() => clock.mockRestore());
+    // As under load, a match's time is sometimes up before it has had the processor.
+    const { runInContext } = Script.prototype;
+    let attempts = 0;
+    const starved = vi.spyOn(Script.prototype, 'runInContext').mockImplementation(function (this: Script, ...rest) {
+      if (attempts++ % 3 === 0) throw new Error('Script execution timed out');
+      return runInContext.apply(this, rest);
+    });
+    onTestFinished(() => starved.mockRestore());
     const { body } = action.prepare(Object.fromEntries(fields.map(({ name }) => [name, 'ababc'])));
     expect([...new URLSearchParams(body as string)]).toHaveLength(500);
+    expect(attempts).toBeGreaterThan(250);
   });
 });
