@@ -69,7 +69,8 @@ export function breaker({ threshold = 5, cooldown = 10_000 }: BreakerOptions, te
   function admit(exchange: Exchange, circuits: Circuit[]): void {
     for (const circuit of circuits) {
       const retryAfter = Math.max(0, (circuit.openUntil ?? 0) - Date.now());
-      if (retryAfter > 0 || circuit.isProbing) throw circuitOpen(exchange, circuit, retryAfter);
+      if (retryAfter > 0 || circuit.isProbing || isUnneededGuess(exchange))
+        throw circuitOpen(exchange, circuit, retryAfter);
     }
     for (const circuit of circuits) {
       circuit.isProbing = true;
@@ -133,9 +134,14 @@ export function breaker({ threshold = 5, cooldown = 10_000 }: BreakerOptions, te
         circuit.isProbing = false;
         if (result) recordProbe(exchange, circuit, result);
       }
-      if (result) record(exchange, origin, attempt, result);
+      if (result && !isUnneededGuess(exchange)) record(exchange, origin, attempt, result);
     }
   };
+}
+
+/** A guess that no walk has asked for is never a probe, and its result does not count. */
+function isUnneededGuess({ guess }: Exchange): boolean {
+  return guess !== undefined && !guess.isNeeded;
 }
 
 function isOpen(circuit: Circuit | undefined): circuit is Circuit {

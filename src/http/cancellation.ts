@@ -59,11 +59,6 @@ export function startTimer(callback: () => void, milliseconds: number): Timer {
   return setTimeout(callback, Math.min(milliseconds, 2 ** 31 - 1));
 }
 
-/** @deprecated Use `clearTimeout`. */
-export function stopTimer(timer: Timer): void {
-  clearTimeout(timer);
-}
-
 /** Settles like the work, or with `late()` once the time is up. */
 export function withinTime<T>(work: T | PromiseLike<T>, milliseconds: number, late: () => Error): Promise<T> {
   return new Promise((resolve, reject) => {

@@ -30,10 +30,15 @@ export interface Timings {
  */
 export interface ClientEvents {
   /** An attempt starts. */
-  request: RequestEvent & { readonly attempt: number };
+  request: RequestEvent & {
+    readonly attempt: number;
+    /** Present when `prefetch` sent the request before a walk asked for it. */
+    readonly isGuess?: true;
+  };
   /** An attempt got a whole response, of any status, or the headers of a streamed one. */
   response: RequestEvent & {
     readonly attempt: number;
+    readonly isGuess?: true;
     readonly status: number;
     readonly bytes: number;
     readonly timings: Timings;

@@ -3,6 +3,7 @@ import type { HttpRequest, HttpResponse } from '../model/message.js';
 import type { Warning } from '../model/warning.js';
 import { NONE } from '../support/values.js';
 import type { Cancellation } from './cancellation.js';
+import type { Guess } from './guess.js';
 import type { WriteLedger } from './ledger.js';
 
 /** A request on its way through the layers. A layer that changes it passes on a copy. */
@@ -27,6 +28,8 @@ export interface Exchange extends HttpRequest {
   isStreamed: boolean;
   /** For a GET of a further page: the URL of the collection's page that the walk began at. */
   pageOf: string | undefined;
+  /** Present on a GET that `prefetch` sent before a walk asked for it. */
+  guess: Guess | undefined;
   /** Present on a write. */
   write: Write | undefined;
   /** The request holds values for trusted origins only, so it may not follow a redirect to any other. */
@@ -127,6 +130,7 @@ export function newExchange(
     isPassing: false,
     isStreamed: false,
     pageOf: undefined,
+    guess: undefined,
     write: undefined,
     isConfidential: false,
     parse: undefined,

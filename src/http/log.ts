@@ -5,10 +5,11 @@ import type { Telemetry } from './telemetry.js';
 type Lines = { [Name in keyof ClientEvents]: [keyof Logger, (event: ClientEvents[Name]) => string] };
 
 const LINES: Lines = {
-  request: ['debug', ({ method, url }) => `${method} ${url}`],
+  request: ['debug', ({ method, url, isGuess }) => `${method} ${url}${isGuess ? ' (a guess)' : ''}`],
   response: [
     'debug',
-    ({ method, url, status, timings }) => `${method} ${url} ${status} in ${timings.total.toFixed(1)} ms`,
+    ({ method, url, status, timings, isGuess }) =>
+      `${method} ${url} ${status} in ${timings.total.toFixed(1)} ms${isGuess ? ' (a guess)' : ''}`,
   ],
   cache: ['debug', ({ url, result }) => `cache ${result}: ${url}`],
   retry: ['info', ({ method, url, reason, delay }) => `retrying ${method} ${url} in ${delay} ms after ${reason}`],

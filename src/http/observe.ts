@@ -1,12 +1,13 @@
 import { NONE } from '../support/values.js';
-import type { Layer } from './exchange.js';
+import type { Exchange, Layer, Reply } from './exchange.js';
 import type { Telemetry } from './telemetry.js';
 
 /** Reports each attempt and its timings. */
 export function observe(telemetry: Telemetry): Layer {
   return (next) => async (exchange) => {
-    const { id, method, url, trail, attempt } = exchange;
-    telemetry.emit('request', { id, method, url, trail, attempt });
+    const { id, method, url, trail, attempt, guess } = exchange;
+    const mark = guess && ({ isGuess: true } as const);
+    telemetry.emit('request', { id, method, url, trail, attempt, ...mark });
     const start = performance.now();
     const reply = await next(exchange);
     const end = performance.now();
@@ -17,11 +18,18 @@ export function observe(telemetry: Telemetry): Layer {
       exchange.parse?.(reply);
       parse = performance.now() - end;
     }
-    const { status, headers, body, headersAt = end } = reply;
+    const { status, body, headersAt = end } = reply;
     const timings = { wait: headersAt - start, download: end - headersAt, parse, total: end - start + parse };
-    telemetry.emit('response', { id, method, url, trail, attempt, status, bytes: body.length, timings });
-    for (const warning of reply.warnings ?? NONE) telemetry.warn(warning, { id, method, url, trail });
-    if (headers.deprecation ?? headers.sunset) telemetry.deprecated(exchange, headers.deprecation, headers.sunset);
+    telemetry.emit('response', { id, method, url, trail, attempt, status, bytes: body.length, timings, ...mark });
+    // What a guess found concerns the caller only once a walk uses it.
+    if (guess) guess.needed.then(() => emitWarnings(telemetry, exchange, reply));
+    else emitWarnings(telemetry, exchange, reply);
     return reply;
   };
+}
+
+function emitWarnings(telemetry: Telemetry, exchange: Exchange, { headers, warnings }: Reply): void {
+  const { id, method, url, trail } = exchange;
+  for (const warning of warnings ?? NONE) telemetry.warn(warning, { id, method, url, trail });
+  if (headers.deprecation ?? headers.sunset) telemetry.deprecated(exchange, headers.deprecation, headers.sunset);
 }

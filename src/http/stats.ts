@@ -17,6 +17,8 @@ export interface Stats {
   /** Calls that failed. */
   errors: number;
   cache: { hit: number; miss: number; revalidated: number; stale: number; shared: number };
+  /** With `prefetch`: the GETs sent before a walk asked for them, and how many were then used or dropped. */
+  guesses?: { sent: number; used: number; dropped: number };
   /** Milliseconds from the start of an attempt to the end of its body, over the last 1,024 responses. */
   latency: { p50: number; p90: number; p95: number; p99: number; max: number };
 }
@@ -36,6 +38,8 @@ export class Counters {
     warning: 0,
   };
   readonly cache: Stats['cache'] = { hit: 0, miss: 0, revalidated: 0, stale: 0, shared: 0 };
+  /** Set when `prefetch` is on. */
+  guesses: Stats['guesses'];
   readonly #latencies: number[] = [];
   #measured = 0;
 
@@ -54,6 +58,7 @@ export class Counters {
       heals: heal,
       errors: error,
       cache: { ...this.cache },
+      ...(this.guesses && { guesses: { ...this.guesses } }),
       latency: { p50: at(0.5), p90: at(0.9), p95: at(0.95), p99: at(0.99), max: at(1) },
     };
   }
