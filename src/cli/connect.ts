@@ -1,23 +1,22 @@
 import { join } from 'node:path';
-import { type Client, type ClientOptions, createClient, fileStore, type Middleware } from '../index.js';
-import { hasCode } from '../model/errors.js';
-import { HEADER_VALUE, TOKEN } from '../support/http-syntax.js';
+import type { ConnectionFacts } from '../explore/connection.js';
+import { escapeLine } from '../explore/text.js';
+import { type Client, type ClientOptions, createClient, fileStore, type Middleware, RelwayError } from '../index.js';
 import { requestUrl } from '../support/url.js';
 import { toUrl } from './address.js';
-import { UsageError } from './errors.js';
+import { setHint, UsageError } from './errors.js';
 import { finishing } from './exit.js';
 import type { ConnectionFlags } from './flags.js';
+import { readHeaderLines } from './input/headers.js';
 import { type Login, readLogin } from './login.js';
 import { proxyDispatcher } from './proxy.js';
 import { stateFolder } from './state-folder.js';
 import { note } from './terminal/output.js';
 import { styleFor } from './terminal/style.js';
-import { escapeLine } from './terminal/text.js';
+import { WarningPrinter } from './warnings.js';
 
 /** What `createClient` needs, as the command line gave it. */
-export interface Connection {
-  /** The root URL, with a scheme and with no password. */
-  url: string;
+export interface Connection extends ConnectionFacts {
   options: Omit<ClientOptions, 'headers' | 'trustedOrigins' | 'middleware'> & {
     headers: Record<string, string>;
     trustedOrigins: string[];
@@ -34,7 +33,7 @@ export async function withConnection<T>(
 ): Promise<T> {
   const connection = await connect(new URL(toUrl(address)), flags);
   const file = flags.record ?? flags.replay;
-  const explained = (): Promise<T> => work(connection).catch((error) => Promise.reject(withCause(error, connection)));
+  const explained = (): Promise<T> => work(connection).catch((error) => Promise.reject(withHints(error, connection)));
   if (file === undefined) return explained();
   if (flags.record !== undefined && flags.replay !== undefined)
     throw new UsageError('Give --record or --replay, not both.');
@@ -46,25 +45,32 @@ export async function withConnection<T>(
   return finishing(explained, () => recording.save());
 }
 
-/** The library does not know that a proxy may be what failed, or that a copy on disk was hoped for. */
-function withCause(error: unknown, { options }: Connection): unknown {
-  if (!hasCode(error, 'NETWORK_ERROR')) return error;
-  if (options.dispatcher) error.message += ' A proxy is set in the environment; no_proxy exempts a host from it.';
-  if (options.cache && error.outcome === undefined)
-    error.message += ' There is no copy: only a run with --offline keeps one.';
+/** Gives an error the advice that follows from how the command connects, which the library cannot know. */
+export function withHints(error: unknown, { options }: Connection): unknown {
+  if (!(error instanceof RelwayError)) return error;
+  const isUnreachable = error.code === 'NETWORK_ERROR';
+  const hints = [
+    isUnreachable && options.dispatcher && 'A proxy is set in the environment; no_proxy exempts a host from it.',
+    isUnreachable &&
+      options.cache &&
+      error.outcome === undefined &&
+      'There is no copy: only a run with --offline keeps one.',
+    error.status === 401 && error.remedy !== 'trustedOrigins' && '--bearer, --user or -H gives credentials.',
+  ].filter(Boolean);
+  if (hints.length > 0) setHint(error, hints.join(' '));
   return error;
 }
 
-/** Like `withConnection`, with a client that is closed afterwards. */
+/** Like `withConnection`, with a client that prints its warnings and is closed afterwards. */
 export function withClient<T>(
   address: string,
   flags: ConnectionFlags,
-  work: (api: Client, connection: Connection) => Promise<T>,
+  work: (api: Client, connection: Connection, warnings: WarningPrinter) => Promise<T>,
 ): Promise<T> {
   return withConnection(address, flags, async (connection) => {
     const api = createClient(connection.url, connection.options);
     try {
-      return await work(api, connection);
+      return await work(api, connection, new WarningPrinter(api));
     } finally {
       await api.close();
     }
@@ -72,9 +78,12 @@ export function withClient<T>(
 }
 
 async function connect(url: URL, flags: ConnectionFlags): Promise<Connection> {
-  const headers = readHeaders(flags.header ?? []);
+  const headers = readHeaderLines(flags.header ?? []);
   const login = await readLogin(url, flags, 'authorization' in headers);
-  const log = (_: object, line: string): void => note(styleFor(process.stderr).dim(`* ${escapeLine(line)}`));
+  const log = ({ event }: { event?: string }, line: string): void => {
+    // Warnings are printed with or without --verbose, so they are not logged as well.
+    if (event !== 'warning') note(styleFor(process.stderr).dim(`* ${escapeLine(line)}`));
+  };
   const options = {
     headers,
     auth: login?.auth,
@@ -86,17 +95,4 @@ async function connect(url: URL, flags: ConnectionFlags): Promise<Connection> {
     logger: flags.verbose ? { debug: log, info: log, warn: log, error: () => {} } : undefined,
   };
   return { url: requestUrl(url.href), options, login };
-}
-
-function readHeaders(lines: string[]): Record<string, string> {
-  const headers = new Headers();
-  for (const line of lines) {
-    const colon = line.indexOf(':');
-    const [name, value] = [line.slice(0, colon).trim(), line.slice(colon + 1).trim()];
-    // The line may hold a secret, so it is not repeated.
-    if (colon < 0 || !TOKEN.test(name)) throw new UsageError('A header is written as -H "Name: value".');
-    if (!HEADER_VALUE.test(value)) throw new UsageError(`The header ${name} has a character that HTTP cannot carry.`);
-    headers.append(name, value);
-  }
-  return Object.fromEntries(headers);
 }

@@ -1,37 +1,51 @@
+import { escapeLine } from '../explore/text.js';
+import { RelwayError, type Remedy } from '../index.js';
 import { messageOf } from '../support/printable.js';
+import { originOf } from '../support/url.js';
 import { note } from './terminal/output.js';
 import { styleFor } from './terminal/style.js';
-import { escapeLine } from './terminal/text.js';
 
 /** The command line is wrong, as opposed to the work having failed. It makes the exit code 2. */
 export class UsageError extends Error {
   override name = 'UsageError';
 }
 
-/** The library's advice names its options, and here the same things are flags. */
-const ADVICE: [RegExp, string][] = [
-  [/connect ECONNREFUSED (\S+?)\.(?= |$)/, '$1 refused the connection (ECONNREFUSED).'],
-  [/ is not in "trustedOrigins"\. Add it if you trust it\./, ' is another origin. --trust lets it have them.'],
-  [/See also the "unknownFields" option\./, '--force sends it anyway.'],
-  [/Select one with where, .*? or use followAll\./, 'Select one with property=value or index=0.'],
-  [/Pass params: \{ ([^:]*):.*?\}\./, 'Add $1=… after the rel.'],
-  [/"query" adds pairs to any link\./, ''],
-  [
-    / (?:The "formats" option adds readers|Add one with the "encoders" option|If that is expected, raise limits\.\w+)\./,
-    '',
-  ],
-  [/send\(\) writes without one/, "the shell's send needs none"],
-];
+/** The library's advice names its options and methods. Here the same remedies are flags and commands. */
+const ADVICE: Partial<Record<Remedy, (error: RelwayError) => string | undefined>> = {
+  trustedOrigins: ({ url }) => `${url ? originOf(url) : 'That'} is another origin. --trust lets it have them.`,
+  unknownFields: () => '--force sends it anyway.',
+  params: ({ faults = [] }) => faults[0] && `Add ${faults.map(({ field }) => `${field}=…`).join(' ')} after the rel.`,
+  select: () => 'Select one with property=value or index=0.',
+  send: ({ code }) =>
+    code === 'ACTION_NOT_FOUND'
+      ? "--set changes values with no action, and the shell's send needs none."
+      : "The shell's send replaces it whole.",
+  refresh: () => "--fetch, or the shell's refresh, reads the whole resource.",
+};
 
-function inCommandTerms(error: unknown, omitsTrail: boolean | undefined): string {
-  const { outcome, status, trail } = Object(error) as { outcome?: unknown; status?: unknown; trail?: unknown[] };
-  const own = omitsTrail && trail?.length ? messageOf(error).replace(/^(.*) \(at .*\)$/s, '$1') : messageOf(error);
-  const message = ADVICE.reduce((text, [advice, instead]) => text.replace(advice, instead), own);
-  const remarks = [
-    outcome === 'unknown' && !message.includes('may have') && 'The server may have applied the write.',
-    status === 401 && !message.includes('--trust') && '--bearer, --user or -H gives credentials.',
+const hints = new WeakMap<object, string>();
+
+/** Gives an error a sentence of advice that only the command knows. `report` prints it after the message. */
+export function setHint(error: object, hint: string): void {
+  hints.set(error, hint);
+}
+
+function sentencesOf(error: unknown): (string | false | undefined)[] {
+  if (!(error instanceof RelwayError)) return [messageOf(error), hints.get(Object(error))];
+  const { summary, remedy, outcome, option, available } = error;
+  const doubt = outcome === 'unknown' && !summary.includes('may have') && 'The server may have applied the write.';
+  return [
+    summary,
+    doubt,
+    remedy && ADVICE[remedy]?.(error),
+    option === 'action' && available && '--action names one.',
+    hints.get(error),
   ];
-  return [message, ...remarks].filter(Boolean).join(' ');
+}
+
+function trailOf(error: unknown): string | undefined {
+  if (!(error instanceof RelwayError) || error.trail.length === 0) return undefined;
+  return `(at ${error.trail.map(({ rel, action }) => rel ?? `${action}()`).join(' > ')})`;
 }
 
 /** Where an error arose. */
@@ -45,7 +59,8 @@ interface Context {
 /** Prints an error as one line on stderr, with no stack, and gives the exit code that goes with it. */
 export function report(error: unknown, { line, omitsTrail }: Context = {}): 1 | 2 {
   const where = line === undefined ? '' : `line ${line}: `;
-  note(`${styleFor(process.stderr).red('error:')} ${where}${escapeLine(inCommandTerms(error, omitsTrail))}`);
+  const message = [...sentencesOf(error), !omitsTrail && trailOf(error)].filter(Boolean).join(' ');
+  note(`${styleFor(process.stderr).red('error:')} ${where}${escapeLine(message)}`);
   return error instanceof UsageError ? 2 : 1;
 }
 

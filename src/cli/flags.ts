@@ -29,7 +29,8 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
 
 const MILLISECONDS: Record<string, number> = { ms: 1, s: 1000, m: 60_000 };
 
-function duration(text: string): number {
+/** A parser for a time in seconds or with a unit. It gives milliseconds. */
+export function duration(text: string): number {
   const [, amount, unit = 's'] = /^(\d*\.?\d+)(ms|s|m)?$/.exec(text) ?? [];
   const milliseconds = Math.ceil(Number(amount) * (MILLISECONDS[unit] as number));
   if (milliseconds > 0 && milliseconds < 2 ** 31) return milliseconds;

@@ -1,13 +1,11 @@
+import type { LoginFacts } from '../explore/connection.js';
+import { escapeLine } from '../explore/text.js';
 import { type Auth, basic, bearer } from '../index.js';
 import { UsageError } from './errors.js';
 import type { ConnectionFlags } from './flags.js';
-import { escapeLine } from './terminal/text.js';
 
 /** How the user signs in, and what of it may be written down. */
-export interface Login {
-  scheme: 'bearer' | 'basic';
-  /** Absent where it is the secret, as it is when an API key goes with an empty password. */
-  user?: string | undefined;
+export interface Login extends LoginFacts {
   auth: Auth;
 }
 

@@ -1,7 +1,7 @@
 // Only what `--help` needs is imported here. Each command loads its own code, and the library, when it runs.
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
-import { wholeNumber, withConnectionFlags } from './flags.js';
+import { duration, wholeNumber, withConnectionFlags } from './flags.js';
 import { registerSurveyCommands } from './survey/commands.js';
 
 const EXAMPLES = `
@@ -34,6 +34,9 @@ function addGet(program: Command): void {
     .option('--json', 'print its data as JSON')
     .option('--items <rel>', 'print every item of every page as JSON Lines')
     .addOption(new Option('--raw', 'print the body as it was sent').conflicts(['json', 'items']))
+    .addOption(new Option('-o, --out <file>', 'save the body to a file').conflicts(['json', 'items']))
+    .addOption(new Option('--watch', 'go on to print each change, until Ctrl-C').conflicts(['items', 'raw', 'out']))
+    .option('--interval <seconds>', 'how often --watch asks: 5, 500ms', duration)
     .option('--fetch', 'read each resource from its URL, although a copy is embedded')
     .action(async (url, words, flags) => (await import('./commands/get.js')).get(url, words, flags));
   withConnectionFlags(command);
@@ -42,12 +45,14 @@ function addGet(program: Command): void {
 function addDo(program: Command, args: string[]): void {
   const command = program
     .command('do')
-    .summary('follow rels, and submit an action without asking')
-    .description('Follow rels from the root, submit an action without asking, and print the result.')
-    .usage('<url> [rel...] --action <name> [field=value...]')
+    .summary('follow rels, and submit an action or change values')
+    .description('Follow rels from the root, submit an action or change values without asking, and print the result.')
+    .usage('<url> [rel...] --action <name> [field=value...]\n       relway do <url> [rel...] --set name=value...')
     .argument('<url>', "the API's root")
-    .argument('[word...]', 'rels as for get; after --action, field=text, field:=json or field=@file')
-    .requiredOption('--action <name>', 'the action to submit')
+    .argument('[word...]', 'rels as for get; after --action or --set, field=text, field:=json or field=@file')
+    .option('--action <name>', 'the action to submit')
+    .option('--set', 'change the named values of the resource, and keep the others')
+    .option('--if-match', 'fail if the resource has changed since it was read (--set always does)')
     .option('--data <file>', 'take values from a JSON file, or from stdin for -')
     .option('--json', "print the result's data as JSON")
     .option('--dry-run', 'print the request as a curl command, and do not send it')

@@ -1,4 +1,4 @@
-import { hal, type Routes, serve, siren } from '../support/server.js';
+import { hal, type Received, type Routes, serve, siren } from '../support/server.js';
 
 export const PNG = Buffer.from('89504e470d0a1a0a001b5b324a00ff', 'hex');
 
@@ -59,5 +59,18 @@ export function shopServer(routes: Routes = {}) {
   });
 }
 
-export const writesTo = ({ received }: Awaited<ReturnType<typeof serve>>) =>
-  received.filter(({ method }) => method !== 'GET');
+export const writesTo = ({ received }: { received: Received[] }) => received.filter(({ method }) => method !== 'GET');
+
+/** A body, with a multipart one taken apart, since its boundary is random. */
+export async function contentOf({ headers, bytes, body }: Received) {
+  const type = headers['content-type'] ?? '';
+  if (!type.startsWith('multipart/')) return [type, body];
+  const form = await new Response(bytes, { headers: { 'content-type': type } }).formData();
+  return Promise.all(
+    [...form].map(async ([name, value]) =>
+      typeof value === 'string'
+        ? [name, value]
+        : [name, value.name, value.type, Buffer.from(await value.arrayBuffer())],
+    ),
+  );
+}

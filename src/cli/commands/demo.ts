@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { demonstrateEvolution } from '../../demo/evolution/report.js';
-import { type Demo, type DemoRequest, startDemo } from '../../demo/index.js';
+import { type Demo, type DemoRequest, demonstrateEvolution, startDemo } from '../../demo/index.js';
+import { escapeLine } from '../../explore/text.js';
 import { withConnection } from '../connect.js';
 import { causeOf } from '../input/files.js';
 import { scriptLines } from '../input/script.js';
@@ -10,7 +10,6 @@ import type { ShellFlags } from '../shell/shell.js';
 import { evolve } from '../shell-commands/evolve.js';
 import { note, print } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
-import { escapeLine } from '../terminal/text.js';
 
 interface DemoFlags extends ShellFlags {
   serve?: boolean;

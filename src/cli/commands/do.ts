@@ -1,51 +1,71 @@
+import { refuseWebPage, wholeOf } from '../../explore/follow.js';
+import { findGroup } from '../../explore/groups.js';
+import { isSelectable, variablesIn } from '../../explore/steps.js';
+import { toCurl } from '../../explore/write/curl.js';
+import { inputsOfForm, inputsOfUpdate, updateFormOf } from '../../explore/write/inputs.js';
+import { previewWrite } from '../../explore/write/preview.js';
+import { sendWrite, type Write } from '../../explore/write/write.js';
 import type { Client, Resource } from '../../index.js';
 import { isPlain, type Values } from '../../support/values.js';
 import { withClient } from '../connect.js';
-import { warn } from '../errors.js';
+import { UsageError, warn } from '../errors.js';
 import type { ConnectionFlags } from '../flags.js';
 import { readJsonFile } from '../input/files.js';
+import { followHops, type Hop, toHops } from '../input/hops.js';
 import { type Pair, plainWord, type Word } from '../input/pairs.js';
+import { valuesFrom } from '../input/values.js';
+import { submitOptions, updateOptions, type WriteFlags } from '../input/write-flags.js';
 import { print } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
-import { followHops, type Hop, refuseWebPage, toHops, wholeUnless } from '../walk/follow.js';
-import { findGroup } from '../walk/groups.js';
-import { isSelectable, variablesIn } from '../walk/steps.js';
-import { toCurl } from '../write/curl.js';
-import { valuesFrom, withContents } from '../write/fields.js';
-import { fillOptions, submitOptions, type WriteFlags } from '../write/options.js';
-import { previewForm } from '../write/preview.js';
+import type { WarningPrinter } from '../warnings.js';
 import { hasData, printResult } from './result.js';
 
 interface DoFlags extends ConnectionFlags, WriteFlags {
-  action: string;
+  action?: string;
+  set?: boolean;
   data?: string;
   json?: boolean;
   fetch?: boolean;
 }
 
-/** `relway do`. It needs all the `args` to see which words stand after `--action`. */
+/** `relway do`. It needs all the `args` to see which words stand after `--action` or `--set`. */
 export async function submit(url: string, words: string[], flags: DoFlags, args: string[]): Promise<void> {
+  if (flags.action === undefined && !flags.set)
+    throw new UsageError('Give --action <name> to submit a form, or --set to change some values.');
   const { hops, pairs } = sortWords(words.map(plainWord), args);
+  if (flags.set && pairs.length === 0 && flags.data === undefined)
+    throw new UsageError('--set needs name=value pairs after it, or --data.');
   const data = flags.data === undefined ? {} : await readData(flags.data);
-  await withClient(url, flags, async (api, connection) => {
+  await withClient(url, flags, async (api, connection, warnings) => {
     const redact = (text: string): string => api.redact(text);
-    const { carrier, spare } = await withProgress('Loading', () => findCarrier(api, hops, flags));
-    const action = carrier.action(flags.action);
-    const values = { ...data, ...(await valuesFrom([...spare, ...pairs], action)) };
-    if (flags.dryRun) return print(toCurl(previewForm(action, values, fillOptions(flags)), connection, redact));
-
-    const result = await withProgress('Sending', () =>
-      carrier.submit(action.name, withContents(values), submitOptions(flags)),
-    );
+    const { carrier, spare } = await withProgress('Loading', () => findCarrier(api, hops, flags, warnings));
+    const write = await writeOf(carrier, [...spare, ...pairs], data, flags);
+    if (flags.dryRun) {
+      const request = await previewWrite(api, carrier, write);
+      warnings.show(request.warnings);
+      return print(toCurl(request, connection, redact));
+    }
+    const result = await withProgress('Sending', () => sendWrite(api, carrier, write));
+    warnings.show(result.warnings);
     refuseWebPage(result, redact);
     if (flags.json && !hasData(result)) warn('The action was sent, and its answer is not JSON.');
-    printResult(result, api, flags.json);
+    printResult(result, api, flags);
   });
 }
 
-/** The pairs at the end are the action's if they stand after `--action`, or after no rel. */
+async function writeOf(carrier: Resource, pairs: Pair[], data: Values, flags: DoFlags): Promise<Write> {
+  if (flags.set || flags.action === undefined) {
+    const values = await valuesFrom(pairs, inputsOfUpdate(carrier, updateFormOf(carrier, flags.action)), data);
+    return { kind: 'update', values, options: updateOptions(flags, flags.action) };
+  }
+  const action = carrier.action(flags.action);
+  const values = await valuesFrom(pairs, inputsOfForm(action, carrier), data);
+  return { kind: 'submit', action, values, options: submitOptions(flags) };
+}
+
+/** The pairs at the end are the action's if they stand after `--action` or `--set`, or after no rel. */
 function sortWords(words: Word[], args: string[]): { hops: Hop[]; pairs: Pair[] } {
-  const later = args.slice(args.findIndex((arg) => /^--action(?:=|$)/.test(arg)));
+  const later = args.slice(args.findIndex((arg) => /^--(?:action|set)(?:=|$)/.test(arg)));
   const hasRel = words.some(({ pair }) => !pair || pair.name.includes('://'));
   const earlier = [...words];
   const pairs: Pair[] = [];
@@ -66,16 +86,21 @@ async function readData(path: string): Promise<Values> {
 }
 
 /** The resource with the action. Pairs that the last rel has no use for are `spare`, and must be fields. */
-async function findCarrier(api: Client, hops: Hop[], flags: DoFlags): Promise<{ carrier: Resource; spare: Pair[] }> {
+async function findCarrier(
+  api: Client,
+  hops: Hop[],
+  flags: DoFlags,
+  warnings: WarningPrinter,
+): Promise<{ carrier: Resource; spare: Pair[] }> {
+  const options = { fetch: flags.fetch, warnings };
   const last = hops.at(-1);
-  const parent = await followHops(await api.root(), hops.slice(0, -1), flags.fetch);
+  const parent = await followHops(await api.root(), hops.slice(0, -1), options);
   if (!last) return { carrier: parent, spare: [] };
-  const from = await wholeUnless(parent.has(last.rel), parent);
+  const from = parent.has(last.rel) ? parent : await wholeOf(parent);
   const group = findGroup(from, last.rel);
   const isUsed = ({ name }: Pair): boolean => !group || isSelectable(group) || variablesIn(group).includes(name);
-  const found = await followHops(from, [{ rel: last.rel, pairs: last.pairs.filter(isUsed) }], flags.fetch);
-  return {
-    carrier: await wholeUnless(found.can(flags.action), found),
-    spare: last.pairs.filter((pair) => !isUsed(pair)),
-  };
+  const found = await followHops(from, [{ rel: last.rel, pairs: last.pairs.filter(isUsed) }], options);
+  // An embedded copy has no ETag of its own, and may lack some of the data and the forms.
+  const isEnough = !flags.set && !flags.ifMatch && found.can(flags.action ?? '');
+  return { carrier: isEnough ? found : await wholeOf(found), spare: last.pairs.filter((pair) => !isUsed(pair)) };
 }

@@ -1,4 +1,4 @@
-import { hasCode } from '../../model/errors.js';
+import { hasCode } from '../../explore/error-code.js';
 import { withConnection } from '../connect.js';
 import { UsageError } from '../errors.js';
 import { scriptLines } from '../input/script.js';

@@ -1,18 +1,18 @@
+import { mediaTypeOf } from '../../explore/follow.js';
+import { counted, safeJson } from '../../explore/text.js';
 import type { Client, Resource } from '../../index.js';
 import { listed, nearestFirst } from '../../support/nearest.js';
 import { warn } from '../errors.js';
 import { drained, note, print } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
 import { styleFor } from '../terminal/style.js';
-import { counted, safeJson } from '../terminal/text.js';
 import { sizeOf } from '../terminal/width.js';
 import { canvasFor, drawReport } from '../view/screen.js';
-import { mediaTypeOf } from '../walk/follow.js';
+import type { WarningPrinter } from '../warnings.js';
 
 /** Prints a resource for a reader, or with `json` its data for a program. */
-export function printResult(resource: Resource, api: Client, json: boolean | undefined): void {
+export function printResult(resource: Resource, api: Client, { json }: { json?: boolean }): void {
   if (json) {
-    for (const { message } of resource.warnings) warn(api.redact(message));
     print(safeJson(resource.data, 2));
     return;
   }
@@ -36,11 +36,12 @@ export function warnOfNoItems(list: Resource, rel: string): void {
 }
 
 /** Prints each item's data on a line, holding no more of them than stdout can take. Gives their number. */
-export function printItems(items: AsyncIterable<Resource>, api: Client): Promise<number> {
+export function printItems(items: AsyncIterable<Resource>, api: Client, warnings: WarningPrinter): Promise<number> {
   return withProgress('Reading items', async (update) => {
     let count = 0;
     for await (const item of items) {
       requireData(item, api);
+      warnings.show(item.warnings);
       print(safeJson(item.data));
       if (++count % 100 === 0 || count < 100) update(counted(count, 'item'));
       await drained();

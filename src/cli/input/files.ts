@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { buffer } from 'node:stream/consumers';
 import { writeAtomically } from '../../support/atomic-file.js';
-import { parseWithBigInts } from '../../support/json.js';
+import { parseExact } from '../../support/json.js';
 import { messageOf } from '../../support/printable.js';
 import { decodeText } from '../../support/text.js';
 
@@ -21,10 +21,12 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   }
 }
 
-export async function writeOut(path: string, content: string | Uint8Array): Promise<void> {
+export async function writeOut(path: string, content: string | Uint8Array | AsyncIterable<Uint8Array>): Promise<void> {
   try {
     await writeAtomically(expandHome(path), content);
   } catch (cause) {
+    // Only an error of the file system has a system call. Any other comes from the content's source.
+    if (!(cause as NodeJS.ErrnoException).syscall) throw cause;
     throw new Error(`${path} could not be written: ${causeOf(cause)}.`, { cause });
   }
 }
@@ -34,6 +36,12 @@ export function isUtf16([first, second]: Uint8Array): boolean {
   return first === 0 || second === 0 || (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff);
 }
 
+/** The label that makes `TextDecoder` read these bytes as `toText` does. */
+export function encodingOf(bytes: Uint8Array): string {
+  if (!isUtf16(bytes)) return 'utf-8';
+  return bytes[0] === 0 || bytes[0] === 0xfe ? 'utf-16be' : 'utf-16le';
+}
+
 /** UTF-8 or UTF-16 as text. Any other encoding is refused, since its letters would reach the server damaged. */
 export function toText(bytes: Uint8Array, subject: string): string {
   const text = isUtf16(bytes) || isUtf8(bytes) ? decodeText(bytes, undefined) : undefined;
@@ -41,15 +49,14 @@ export function toText(bytes: Uint8Array, subject: string): string {
   return text;
 }
 
-/** Parses JSON, keeping large integers exact. The error never quotes the text, which may hold a secret. */
+/** Parses JSON, keeping each number's digits. The error never quotes the text, which may hold a secret. */
 export function readJson(text: string, subject: string, Failure: new (message: string) => Error = Error): unknown {
   try {
-    JSON.parse(text);
+    return parseExact(text);
   } catch (error) {
     const cause = text.trim() ? messageOf(error).replace(/, (?:\.\.\.)?".*$| in JSON(?= at)/s, '') : 'it is empty';
     throw new Failure(`${subject} is not valid JSON: ${cause}.`);
   }
-  return parseWithBigInts(text);
 }
 
 /** The JSON in a file, or on stdin for `-`. */

@@ -1,4 +1,4 @@
-import { append } from '../../support/values.js';
+import { append, type Values } from '../../support/values.js';
 import { UsageError } from '../errors.js';
 import { readJson } from './files.js';
 
@@ -51,3 +51,6 @@ export function gather(entries: [string, unknown][]): Record<string, unknown> {
   for (const [name, value] of entries) append(lists, name, value);
   return Object.fromEntries([...lists].map(([name, list]) => [name, list.length > 1 ? list.flat() : list[0]]));
 }
+
+/** What pairs say by name, where no file can be meant. */
+export const literalsOf = (pairs: Pair[]): Values => gather(pairs.map((pair) => [pair.name, literalOf(pair)]));

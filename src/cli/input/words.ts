@@ -1,6 +1,6 @@
+import { escapeLine, safeJson } from '../../explore/text.js';
 import { endOfString } from '../../support/json.js';
 import { UsageError } from '../errors.js';
-import { escapeLine, safeJson } from '../terminal/text.js';
 import { plainWord, toPair, type Word } from './pairs.js';
 
 /** A stretch of a line, and the offset after it. */

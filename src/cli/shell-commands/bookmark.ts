@@ -1,3 +1,6 @@
+import { escapeLine, safeJson } from '../../explore/text.js';
+import { spellValue } from '../../explore/write/fields.js';
+import { replaceSecrets } from '../../explore/write/secrets.js';
 import type { Bookmark } from '../../index.js';
 import { messageOf } from '../../support/printable.js';
 import { UsageError, warn } from '../errors.js';
@@ -5,10 +8,7 @@ import { quoteWord } from '../input/words.js';
 import type { Command } from '../shell/command.js';
 import type { Shell } from '../shell/shell.js';
 import { note } from '../terminal/output.js';
-import { escapeLine, safeJson } from '../terminal/text.js';
 import { cell, drawTable } from '../view/table.js';
-import { spellValue } from '../write/fields.js';
-import { replaceSecrets } from '../write/secrets.js';
 import { bookmarksOf } from './move.js';
 
 function describe({ start, steps }: Bookmark): string {

@@ -1,28 +1,20 @@
-import { type Action, BadRequestError, type Fault, type Field } from '../../index.js';
+import type { Place } from '../../explore/place.js';
+import { editsResource, fieldsOf, hasValidator, isSecretField, spellValue } from '../../explore/write/fields.js';
+import { inputsOfForm } from '../../explore/write/inputs.js';
+import { type Field, HttpError } from '../../index.js';
 import { listed } from '../../support/nearest.js';
-import { isEmpty, setOwn, type Values, valueAt } from '../../support/values.js';
-import { report, UsageError } from '../errors.js';
+import { isEmpty, type Values } from '../../support/values.js';
+import { setHint, UsageError } from '../errors.js';
 import { requirePairs, type Word } from '../input/pairs.js';
+import { valuesFrom } from '../input/values.js';
 import { quoteWord } from '../input/words.js';
-import { askField, complain, faultsOf } from '../shell/ask.js';
+import { fillOptions, submitOptions, type WriteFlags } from '../input/write-flags.js';
+import type { Questionnaire } from '../shell/ask.js';
 import type { Command } from '../shell/command.js';
 import { paths } from '../shell/complete.js';
-import type { Place } from '../shell/place.js';
+import { FormDialogue } from '../shell/form.js';
 import type { Shell } from '../shell/shell.js';
-import { fieldsOf, isSecretField, spellValue, valuesFrom, withContents } from '../write/fields.js';
-import { fillOptions, submitOptions, type WriteFlags } from '../write/options.js';
-import { previewForm } from '../write/preview.js';
-import { placeWith } from './follow.js';
-import { isApproved, showResult, WRITE_FLAGS, writeFlags } from './write.js';
-
-/** A form that is being filled. */
-interface Filling {
-  shell: Shell;
-  place: Place;
-  action: Action;
-  values: Values;
-  flags: WriteFlags;
-}
+import { FORCE_FLAG, isLostRace, makeWrite, showOthersChanges, WRITE_FLAGS, writeFlags } from './write.js';
 
 function complete({ here }: Shell, [name, ...given]: Word[], partial: string): string[] {
   if (!name) return here.actions.map((action) => quoteWord(action.name));
@@ -42,76 +34,51 @@ function valuesOffered(field: Field): string[] {
   return isEmpty(field.value) || isSecretField(field) ? [] : [spellValue(field.value)];
 }
 
-/** With no values given, every field is asked for. With some, only those without a default; with `--yes`, only the required. */
-function missingFields({ action, values, flags }: Filling): Field[] {
-  const hasValues = Object.keys(values).length > 0;
-  return fieldsOf(action).filter(({ name, type, required, readOnly, value }) => {
-    if (type === 'hidden' || valueAt(values, name) !== undefined) return false;
-    if (!isEmpty(value)) return !hasValues && !flags.yes && !readOnly;
-    return required || !flags.yes;
-  });
+/** The place that has the action. A form that edits its resource needs all of the data, and the resource's own ETag. */
+async function carrierOf(shell: Shell, name: string, { ifMatch }: WriteFlags): Promise<Place> {
+  const { here, keyboard } = shell;
+  const isEnough = here.can(name) && !ifMatch && !(keyboard && editsResource(here.action(name), here));
+  if (isEnough) return shell.place;
+  const whole = await shell.wholePlace();
+  return whole.resource.can(name) || !here.can(name) ? whole : shell.place;
 }
 
-/** A PUT replaces the whole resource, so a field that is left out would lose what it holds now. */
-function presentValue({ place: { resource }, action }: Filling, field: Field): unknown {
-  const replacesIt = action.method === 'PUT' && action.href === resource.self;
-  return replacesIt && isEmpty(field.value) && !isSecretField(field)
-    ? (valueAt(resource.data, field.name) ?? undefined)
-    : undefined;
-}
-
-async function ask(filling: Filling, fields: Field[]): Promise<void> {
-  const { shell, action, values, flags } = filling;
-  for (const field of fields) {
-    const value = await askField(shell, action, field, fillOptions(flags), presentValue(filling, field));
-    if (value === undefined) delete values[field.name];
-    else setOwn(values, field.name, value);
-  }
-}
-
-/** The fields that faults are about, if the user can mend every one of them. */
-function faultyFields(action: Action, faults: readonly Fault[]): Field[] {
-  const fields = fieldsOf(action).filter(({ type }) => type !== 'hidden');
-  const found = faults.map((fault) =>
-    fields.find(({ name }) => name === fault.field || name === fault.field.replace(/^#?\//, '')),
-  );
-  return found.includes(undefined) ? [] : [...new Set(found as Field[])];
-}
-
-async function fillIn(filling: Filling): Promise<void> {
-  const { action, values, flags } = filling;
-  const faults = faultsOf(action, values, fillOptions(flags));
-  // A mistyped name is reported before the user has answered a whole form for nothing.
-  if (faults.length > 0 && faultyFields(action, faults).length === 0) previewForm(action, values, fillOptions(flags));
-  const refused = faults.filter(({ field }) => valueAt(values, field) !== undefined);
-  for (const { field, message } of refused) complain(field, message);
-  await ask(filling, [...new Set([...faultyFields(action, refused), ...missingFields(filling)])]);
-}
-
-async function submit(filling: Filling): Promise<void> {
-  const { shell, place, action, values, flags } = filling;
-  if (!(await isApproved(shell, previewForm(action, values, fillOptions(flags)), flags))) return;
-  const options = submitOptions(flags);
+/** Asks for the form's values and sends it, until the server takes them or the user gives up. */
+async function converse(
+  shell: Shell,
+  place: Place,
+  form: Questionnaire,
+  given: Values,
+  flags: WriteFlags,
+): Promise<void> {
+  const { action } = form;
+  const { resource } = place;
+  const dialogue = new FormDialogue(form, resource, given, flags);
+  const draftKey = `${action.name} ${action.method} ${action.href}`;
+  // A person takes minutes over a form, which is time enough for someone else to change the resource.
+  const ifMatch = flags.ifMatch || (!flags.force && editsResource(action, resource) && hasValidator(resource));
+  const options = submitOptions({ ...flags, ifMatch });
+  const send = async (): Promise<void> => {
+    try {
+      await makeWrite(shell, place, { kind: 'submit', action, values: dialogue.values, options }, flags);
+    } catch (error) {
+      if (!dialogue.canMend(error)) throw error;
+      shell.report(error);
+      await dialogue.askAgain(error);
+      await send();
+    }
+  };
   try {
-    const result = await shell.load(
-      (call) => place.resource.submit(action.name, withContents(values), { ...options, ...call }),
-      'Sending',
-    );
-    await showResult(
-      shell,
-      place,
-      { kind: 'submit', from: place.move, action, values, options },
-      action.name,
-      action.method,
-      result,
-    );
+    await dialogue.askMissing(shell.drafts.forms.get(draftKey));
+    await send();
+    shell.drafts.forms.delete(draftKey);
   } catch (error) {
-    const wasRefused = error instanceof BadRequestError && error.outcome !== 'applied' && error.outcome !== 'unknown';
-    const fields = wasRefused && shell.keyboard && !flags.yes ? faultyFields(action, error.problem.faults) : [];
-    if (fields.length === 0) throw error;
-    report(error, { omitsTrail: true });
-    await ask(filling, fields);
-    await submit(filling);
+    const { draft } = dialogue;
+    if (Object.keys(draft).length > 0) shell.drafts.forms.set(draftKey, draft);
+    if (isLostRace(error)) await showOthersChanges(shell, place);
+    if (error instanceof HttpError && shell.drafts.forms.has(draftKey))
+      setHint(error, `do ${quoteWord(action.name)} offers your answers again.`);
+    throw error;
   }
 }
 
@@ -120,22 +87,28 @@ export const doAction: Command = {
   usage: '<action> [field=value…]',
   summary: 'fill in a form and send it',
   details: [
-    'field=text, field:=json and field=@file give values; repeat a field for a list. What is missing is asked for.',
+    'field=text, field:=json and field=@file give values. What is missing is asked for.',
+    'Repeat a field for a list; field[]=text is a list of one, and field.member=text is a nested value.',
     'At a question, Enter keeps the default or leaves the field out, and := starts raw JSON.',
   ],
   arity: [0, Infinity],
-  flags: { ...WRITE_FLAGS, '--force': 'send values that the form does not allow' },
+  flags: { ...WRITE_FLAGS, ...FORCE_FLAG, '--if-match': 'fail if the resource has changed since it was read' },
   complete,
-  async run(shell, { words: [name, ...rest], flags }) {
+  async run(shell, args) {
+    const [name, ...rest] = args.words;
     if (!name || (name.pair && !shell.here.can(name.text))) {
-      const { actions } = (await placeWith(shell, shell.here.actions.length > 0)).resource;
+      const { actions } = (await shell.placeWith(({ actions }) => actions.length > 0)).resource;
       throw new UsageError(`Name an action. The actions here are: ${listed(actions.map((one) => one.name))}.`);
     }
+    const { keyboard, walk, signal } = shell;
     const pairs = requirePairs(rest);
-    const place = await placeWith(shell, shell.here.can(name.text));
+    const flags = writeFlags(shell, args);
+    const place = await carrierOf(shell, name.text, flags);
     const action = place.resource.action(name.text);
-    const filling = { shell, place, action, values: await valuesFrom(pairs, action), flags: writeFlags(shell, flags) };
-    if (shell.keyboard) await fillIn(filling);
-    await submit(filling);
+    const inputs = inputsOfForm(action, place.resource, walk.withHeaders({ signal }));
+    const values = await valuesFrom(pairs, inputs);
+    if (keyboard)
+      await converse(shell, place, { keyboard, action, inputs, options: fillOptions(flags) }, values, flags);
+    else await makeWrite(shell, place, { kind: 'submit', action, values, options: submitOptions(flags) }, flags);
   },
 };

@@ -1,18 +1,22 @@
 import type { Demo, DemoChangeName } from '../../demo/index.js';
+import { hasCode } from '../../explore/error-code.js';
+import type { Place } from '../../explore/place.js';
+import { counted } from '../../explore/text.js';
 import { HttpError } from '../../index.js';
-import { hasCode } from '../../model/errors.js';
 import type { Command } from '../shell/command.js';
-import type { Place } from '../shell/place.js';
 import type { Shell } from '../shell/shell.js';
 import { styleFor } from '../terminal/style.js';
-import { counted } from '../terminal/text.js';
 
 /** A place as its route now finds it. It keeps its move, since the user made no new one. */
 async function revisited(shell: Shell, place: Place): Promise<Place | undefined> {
   const { route } = place;
   if (!route) return undefined;
   try {
-    return { ...place, resource: await shell.walk(route), writes: shell.trace.writes };
+    return {
+      ...place,
+      resource: await shell.load((call) => shell.walk.read(route, call)),
+      writes: shell.walk.trace.writes,
+    };
   } catch (error) {
     if (error instanceof HttpError || hasCode(error, 'LINK_NOT_FOUND')) return undefined;
     throw error;
@@ -22,9 +26,9 @@ async function revisited(shell: Shell, place: Place): Promise<Place | undefined>
 /** Every URL on the way here may have moved, so `back` needs the earlier places anew too. */
 async function revisitAll(shell: Shell): Promise<void> {
   const found: (Place | undefined)[] = [];
-  for (const place of shell.places) found.push(await revisited(shell, place));
+  for (const place of shell.walk.places) found.push(await revisited(shell, place));
   if (!found.at(-1)) shell.announce('No chain of rels leads to where you were, so this is the place before it.');
-  shell.places.splice(0, Infinity, ...found.filter((place) => place !== undefined));
+  shell.walk.places.splice(0, Infinity, ...found.filter((place) => place !== undefined));
   shell.show();
 }
 

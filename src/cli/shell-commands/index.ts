@@ -1,13 +1,17 @@
 import type { Command } from '../shell/command.js';
 import { bookmark } from './bookmark.js';
 import { doAction } from './do.js';
+import { edit } from './edit.js';
 import { exportCommand, save } from './files.js';
 import { follow, next, prev } from './follow.js';
+import { header } from './header.js';
 import { help } from './help.js';
 import { items } from './items.js';
 import { docs, headers, ls, more, raw, trace } from './look.js';
 import { back, go, refresh, root } from './move.js';
 import { send } from './send.js';
+import { set } from './set.js';
+import { watch } from './watch.js';
 
 const exit: Command = {
   name: 'exit',
@@ -23,6 +27,8 @@ export const COMMANDS: Command[] = [
   ls,
   follow,
   doAction,
+  set,
+  edit,
   back,
   root,
   go,
@@ -30,9 +36,11 @@ export const COMMANDS: Command[] = [
   prev,
   items,
   refresh,
+  watch,
   more,
   raw,
   headers,
+  header,
   docs,
   send,
   save,

@@ -1,21 +1,21 @@
-import type { RelStep, Resource } from '../../index.js';
+import { groupsOf, sizeOfGroup } from '../../explore/groups.js';
+import { type ListedItem, listItems } from '../../explore/listing.js';
+import { isSelectable, stepByName } from '../../explore/steps.js';
+import { counted } from '../../explore/text.js';
+import type { Resource } from '../../index.js';
 import { listed } from '../../support/nearest.js';
 import { printItems, warnOfNoItems } from '../commands/result.js';
-import { requirePairs, type Word } from '../input/pairs.js';
+import { literalsOf, requirePairs, type Word } from '../input/pairs.js';
 import type { Command } from '../shell/command.js';
-import type { Numbered, Shell } from '../shell/shell.js';
+import type { Shell } from '../shell/shell.js';
 import { withProgress } from '../terminal/progress.js';
-import { counted } from '../terminal/text.js';
 import { drawItems } from '../view/targets.js';
-import { findGroup, groupsOf, isLink, sizeOfGroup } from '../walk/groups.js';
-import { isSelectable, stepByName } from '../walk/steps.js';
-import { completeStep, pageStep, placeWith } from './follow.js';
+import { completeStep } from './follow.js';
 
-/** An item, and the link or embedded copy that its number stands for. */
-interface Found {
-  item: Resource;
-  target: Numbered | undefined;
-}
+// A script may list millions of items, and each numbered one keeps its page in memory.
+const MAX_NUMBERED_IN_SCRIPT = 10_000;
+
+type Listing = NonNullable<Shell['listing']>;
 
 /** The only rel here that holds a list, or else the only one with something embedded. */
 function obviousRel(here: Resource): string {
@@ -26,27 +26,9 @@ function obviousRel(here: Resource): string {
   throw new Error(`Name the rel that holds the items: ${listed(groups.map(({ name }) => name))}.`);
 }
 
-async function* eachPage(list: Resource, { rel, ...step }: RelStep, signal: AbortSignal): AsyncGenerator<Found[]> {
-  const steps: RelStep[] = [];
-  for await (const page of list.pages({ signal })) {
-    const items = await page.followAll(rel, { ...step, signal });
-    const group = findGroup(page, rel);
-    const members = [...(group?.links ?? []), ...(group?.items ?? [])];
-    const isAll = items.length === members.length && (group?.links.length === 0 || group?.items.length === 0);
-    const isSame = (item: Resource) => (member: (typeof members)[0]) =>
-      isLink(member) ? !item.isEmbedded && [item.url, item.self].includes(member.href) : member.text() === item.text();
-    const way = [...steps];
-    yield items.map((item, i) => {
-      const member = isAll ? members[i] : members.find(isSame(item));
-      return { item, target: group && member && { group, member, steps: way } };
-    });
-    steps.push(pageStep(page, ['next']) ?? { rel: 'next' });
-  }
-}
-
 /** Tables of a screenful each. Pages are read only as far as the tables need. */
-async function* drawAll(shell: Shell, pages: AsyncGenerator<Found[]>, listing: Numbered[]): AsyncGenerator<string> {
-  const waiting: Found[] = [];
+async function* drawAll(shell: Shell, pages: AsyncGenerator<ListedItem[]>, listing: Listing): AsyncGenerator<string> {
+  const waiting: ListedItem[] = [];
   let pageCount = 0;
   for (let hasEnded = false; !hasEnded || waiting.length > 0; ) {
     const rows = shell.pager.height - 2;
@@ -63,8 +45,9 @@ async function* drawAll(shell: Shell, pages: AsyncGenerator<Found[]>, listing: N
       }
     });
     const shown = waiting.splice(0, rows);
+    for (const { item } of shown) shell.warnings.show(item.warnings);
     const first = listing.length + 1;
-    listing.push(...shown.map(({ target }) => target as Numbered));
+    listing.push(...shown.map(({ target }) => target));
     if (shown.length > 0)
       yield* drawItems(
         shown.map(({ item }) => item),
@@ -73,6 +56,16 @@ async function* drawAll(shell: Shell, pages: AsyncGenerator<Found[]>, listing: N
       );
   }
   yield shell.canvas.style.dim(`${counted(listing.length, 'item')} on ${counted(pageCount, 'page')}`);
+}
+
+/** The items one by one, for JSON Lines. They are numbered as they would be on a terminal. */
+async function* numbering(pages: AsyncGenerator<ListedItem[]>, listing: Listing): AsyncGenerator<Resource> {
+  for await (const page of pages) {
+    for (const { item, target } of page) {
+      if (listing.length < MAX_NUMBERED_IN_SCRIPT) listing.push(target);
+      yield item;
+    }
+  }
 }
 
 export const items: Command = {
@@ -85,19 +78,17 @@ export const items: Command = {
   async run(shell, { words }) {
     const hasRel = words[0] !== undefined && (!words[0].pair || shell.here.has(words[0].text));
     const typed = hasRel ? (words[0] as Word).text : obviousRel(shell.here);
-    const { resource: list, move } = await placeWith(shell, shell.here.has(typed));
-    const { query, ...named } = stepByName(list, typed, requirePairs(words.slice(hasRel ? 1 : 0)));
+    const { resource: list, move } = await shell.placeWith((resource) => resource.has(typed));
+    const { query, ...named } = stepByName(list, typed, literalsOf(requirePairs(words.slice(hasRel ? 1 : 0))));
     // A page with one link or none is still a list, so pairs filter it.
     const step = query ? { ...named, where: query } : named;
-    const { rel, ...how } = step;
-    const { signal, pager } = shell;
-    if (!list.has(rel)) warnOfNoItems(list, rel);
+    const { signal, pager, walk } = shell;
+    if (!list.has(step.rel)) warnOfNoItems(list, step.rel);
 
-    if (pager.height === Infinity) await printItems(list.items(rel, { ...how, signal }), shell.api);
-    else {
-      shell.listing = [];
-      await pager.show(drawAll(shell, eachPage(list, step, signal), shell.listing));
-    }
-    shell.journal.record({ kind: 'items', from: move, step });
+    const pages = listItems(list, step, walk.withHeaders({ signal }));
+    shell.listing = [];
+    if (pager.height === Infinity) await printItems(numbering(pages, shell.listing), shell.api, shell.warnings);
+    else await pager.show(drawAll(shell, pages, shell.listing));
+    walk.note({ kind: 'items', from: move, step });
   },
 };

@@ -1,17 +1,20 @@
+import { exactData } from '../../explore/exact.js';
+import { statusText } from '../../explore/screen.js';
+import { escapeLine } from '../../explore/text.js';
 import { UsageError } from '../errors.js';
 import type { Command } from '../shell/command.js';
 import type { Shell } from '../shell/shell.js';
 import { note, print } from '../terminal/output.js';
-import { escapeLine } from '../terminal/text.js';
 import { actionDetails } from '../view/actions.js';
 import { jsonLines, rawLines, wrapAll } from '../view/body.js';
-import { drawFrom, sectionsOf, statusText } from '../view/screen.js';
+import { drawFrom, sectionsOf } from '../view/screen.js';
+import { drawTrace } from '../view/trace.js';
 import { relNames } from './follow.js';
 
 const PARTS = ['data', 'links', 'items', 'actions', 'warnings'];
 
 function partLines({ here, canvas, pager, redact }: Shell, part: string): Iterable<string> {
-  if (part === 'data') return wrapAll(jsonLines(here.data), canvas.width);
+  if (part === 'data') return wrapAll(jsonLines(exactData(here)), canvas.width);
   if (part === 'actions') return actionDetails(here.actions, canvas);
   if (part === 'warnings')
     return wrapAll(
@@ -35,7 +38,7 @@ export const ls: Command = {
   arity: [0, 1],
   complete: () => PARTS,
   run(shell, { words: [part] }) {
-    if (!part) return shell.show(true);
+    if (!part) return shell.drawScreen();
     if (!PARTS.includes(part.text)) throw new UsageError(`ls takes one of: ${PARTS.join(', ')}.`);
     shell.listing = undefined;
     return shell.pager.show(partLines(shell, part.text));
@@ -87,8 +90,8 @@ export const trace: Command = {
   summary: 'list requests, timings and cache hits',
   arity: [0, 1],
   complete: () => ['all'],
-  run({ pager, trace, canvas }, { words: [word] }) {
+  run({ pager, walk, canvas }, { words: [word] }) {
     if (word && word.text !== 'all') throw new UsageError('Usage: trace [all]');
-    return pager.show(trace.draw(word ? Infinity : pager.height - 2, canvas));
+    return pager.show(drawTrace(walk.trace, word ? Infinity : pager.height - 2, canvas));
   },
 };

@@ -1,96 +1,103 @@
-import type { Resource } from '../../index.js';
-import { isSafeMethod } from '../../support/http-syntax.js';
-import { tryRequestUrl } from '../../support/url.js';
-import type { Arguments } from '../shell/command.js';
-import type { Place } from '../shell/place.js';
+import { exactData } from '../../explore/exact.js';
+import type { Place } from '../../explore/place.js';
+import { statusText } from '../../explore/screen.js';
+import { escapeLine } from '../../explore/text.js';
+import { toCurl } from '../../explore/write/curl.js';
+import { differences } from '../../explore/write/differences.js';
+import { type Preview, previewLines } from '../../explore/write/preview.js';
+import { isReadOnly, type Write } from '../../explore/write/write.js';
+import { ConflictError } from '../../index.js';
+import type { WriteFlags } from '../input/write-flags.js';
+import { type Arguments, HEADER_FLAG, headersIn } from '../shell/command.js';
 import type { Shell } from '../shell/shell.js';
 import { Cancelled } from '../terminal/keyboard.js';
 import { note, print } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
-import { escapeLine } from '../terminal/text.js';
 import { wrapAll } from '../view/body.js';
-import { statusText } from '../view/screen.js';
-import { refuseWebPage } from '../walk/follow.js';
-import type { Move } from '../walk/journal.js';
-import { toCurl } from '../write/curl.js';
-import type { WriteFlags } from '../write/options.js';
-import { type Preview, previewLines } from '../write/preview.js';
-import { retreat, upToDate } from './move.js';
+import { differenceLines } from '../view/differences.js';
+import { retreat } from './move.js';
 
-// What `do` and `send` share.
+// What the commands that write share.
 
-const MOST_PREVIEWED = 14;
+const MAX_PREVIEW_LINES = 14;
 
 export const WRITE_FLAGS = {
   '--yes': 'send it without asking',
   '--dry-run': 'print it as a curl command, and do not send it',
   '--no-wait': 'do not wait for work that the server finishes later',
+  ...HEADER_FLAG,
 };
 
-export function writeFlags(shell: Shell, flags: Arguments['flags']): WriteFlags {
+export const FORCE_FLAG = { '--force': 'send values that the form does not allow' };
+
+export function writeFlags(shell: Shell, { flags }: Arguments): WriteFlags {
   return {
     yes: flags.has('--yes') || shell.flags.yes,
     dryRun: flags.has('--dry-run'),
     force: flags.has('--force'),
     wait: !flags.has('--no-wait'),
+    ifMatch: flags.has('--if-match'),
+    headers: headersIn(flags),
   };
 }
 
-/** Whether to send a request. A dry run prints it instead, and an unsafe one is shown and asked about. */
-export async function isApproved(shell: Shell, request: Preview, { yes, dryRun }: WriteFlags): Promise<boolean> {
-  const isSafe = isSafeMethod(request.method);
-  if (dryRun || (shell.flags.dryRun && !isSafe)) {
-    print(toCurl(request, shell.connection, shell.redact));
-    return false;
-  }
-  if (isSafe || yes || !shell.keyboard) return true;
+function showRequest(shell: Shell, request: Preview): void {
   const { bold, dim } = styleFor(process.stderr);
   let count = 0;
   for (const line of wrapAll(previewLines(request, shell.redact), shell.canvas.width - 2)) {
-    if (++count > MOST_PREVIEWED) {
+    if (++count > MAX_PREVIEW_LINES) {
       note(dim('  … --dry-run shows all of it'));
       break;
     }
     note(`  ${count === 1 ? bold(line) : line}`);
   }
-  if (await shell.keyboard.confirm('Send it?')) return true;
+}
+
+/** Whether to send a write. A dry run prints it instead, and at a terminal an unsafe one is shown and asked about. */
+async function isApproved(shell: Shell, from: Place, write: Write, { yes, dryRun }: WriteFlags): Promise<boolean> {
+  const isDryRun = dryRun || (shell.flags.dryRun && !isReadOnly(write));
+  const keyboard = yes || isReadOnly(write) ? undefined : shell.keyboard;
+  if (!isDryRun && !keyboard) return true;
+  const request = await shell.load((call) => shell.walk.preview(from, write, call));
+  if (isDryRun) print(toCurl(request, shell.connection, shell.redact));
+  else showRequest(shell, request);
+  shell.warnings.showForWrite(request.warnings);
+  if (isDryRun) return false;
+  if (await keyboard?.confirm('Send it?')) return true;
   throw new Cancelled();
 }
 
-/** Goes to what a write led to. With no body there is nothing to go to, so the place is shown as it is now. */
-export async function showResult(
-  shell: Shell,
-  from: Place,
-  move: Move,
-  label: string,
-  method: string,
-  result: Resource,
-): Promise<void> {
-  // Some servers answer a DELETE with what they deleted, which is no place to be either.
-  const isDeleted = method === 'DELETE' && result.self !== undefined && result.self === from.resource.self;
-  if (isDeleted || (result.format === 'empty' && !isSafeMethod(method))) {
-    shell.journal.record(move);
-    const { green } = styleFor(process.stderr);
-    const location = result.headers.get('location');
-    shell.announce(`${green(statusText(result.status))}${location ? `  ${escapeLine(shell.redact(location))}` : ''}`);
-    const now = await upToDate(shell, shell.place);
-    if (!now) return retreat(shell);
-    shell.replace(now);
-    return shell.show();
+/** Sends a write once it is approved, and shows what it led to. */
+export async function makeWrite(shell: Shell, from: Place, write: Write, flags: WriteFlags): Promise<void> {
+  if (!(await isApproved(shell, from, write, flags))) return;
+  const { walk } = shell;
+  const { answer, place } = await shell.load((call) => walk.write(from, write, call), 'Sending');
+  shell.warnings.showForWrite(answer.warnings);
+  if (place) {
+    // The answer is often the same resource in its new state, which is no new place.
+    if (!isReadOnly(write) && answer.self !== undefined && answer.self === shell.here.self) walk.places.pop();
+    return shell.arrive(place);
   }
-  const self = tryRequestUrl(result.self);
-  const url = method === 'GET' ? result.url : self;
-  const known = shell.places.findLast(
-    ({ resource }) => method !== 'GET' && self !== undefined && resource.self === self,
-  );
-  const place = shell.record(
-    move,
-    result,
-    known?.trail ?? [...from.trail, label],
-    known?.route ?? (url === undefined ? undefined : { start: url, steps: [] }),
-  );
-  refuseWebPage(result, shell.redact);
-  // The answer is often the same resource in its new state, which is no new place.
-  if (known === shell.place) shell.places.pop();
-  shell.arrive(place);
+  const location = answer.headers.get('location');
+  const status = styleFor(process.stderr).green(statusText(answer.status));
+  shell.announce(`${status}${location ? `  ${escapeLine(shell.redact(location))}` : ''}`);
+  const now = await shell.load((call) => walk.upToDate(shell.place, call));
+  if (!now) return retreat(shell);
+  shell.replace(now);
+  shell.show();
+}
+
+/** Whether a conditional write failed because someone else had changed the resource. */
+export const isLostRace = (error: unknown): boolean => error instanceof ConflictError && error.status === 412;
+
+/** After a conflict, reads the place again and shows how it differs from what the user had seen. */
+export async function showOthersChanges(shell: Shell, seen: Place): Promise<Place | undefined> {
+  // The conflict is the error to report, also if the resource cannot be read now.
+  const now = await shell.load((call) => shell.walk.refresh(seen, call)).catch(() => undefined);
+  if (!now) return undefined;
+  shell.replace(now);
+  const changes = differences(exactData(seen.resource), exactData(now.resource));
+  const lines = differenceLines(changes, { ...shell.canvas, style: styleFor(process.stderr) });
+  note([`Someone else has changed it since you read it${lines.length > 0 ? ':' : '.'}`, ...lines].join('\n'));
+  return now;
 }

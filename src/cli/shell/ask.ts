@@ -1,19 +1,24 @@
+import { escapeLine, grouped } from '../../explore/text.js';
+import { findChoice, fromText, hasOpenCount, isSecretField, rulesOf, spellValue } from '../../explore/write/fields.js';
+import type { Inputs } from '../../explore/write/inputs.js';
+import { withContents } from '../../explore/write/values.js';
 import { type Action, type Choice, type Field, type FillOptions, RelwayError } from '../../index.js';
 import { messageOf } from '../../support/printable.js';
-import { warn } from '../errors.js';
+import { isPlain, own, type Values, withoutUndefined } from '../../support/values.js';
 import { readJson } from '../input/files.js';
+import { requirePairs } from '../input/pairs.js';
+import { fromFile } from '../input/uploads.js';
+import { tolerantChoices, valueOfChoice, valueOfText, valuesFrom } from '../input/values.js';
+import { splitWords } from '../input/words.js';
 import { Cancelled, type Keyboard } from '../terminal/keyboard.js';
 import { note } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
-import { escapeLine, grouped } from '../terminal/text.js';
 import { cut, sizeOf } from '../terminal/width.js';
-import { rulesOf, shownDefault } from '../view/actions.js';
+import { shownDefault } from '../view/actions.js';
 import { cell, drawTable, spell } from '../view/table.js';
-import { findChoice, fromFile, fromText, isSecretField, spellValue, withContents } from '../write/fields.js';
 import { matching, paths } from './complete.js';
-import type { Shell } from './shell.js';
 
-const MOST_LISTED = 15;
+const MAX_LISTED = 15;
 
 export function complain(field: string, message: string): void {
   note(styleFor(process.stderr).red(escapeLine(`  ${field} ${message}`)));
@@ -30,26 +35,24 @@ export function faultsOf(action: Action, values: object, options: FillOptions): 
   }
 }
 
-/** Asks for one field of an action, until the form accepts the answer. No answer gives the suggestion, if there is one. */
-export async function askField(
-  shell: Shell,
-  action: Action,
-  field: Field,
-  options: FillOptions,
-  suggestion: unknown,
-): Promise<unknown> {
-  const choices = await choicesOf(shell, action, field);
-  listChoices(choices);
+/** The form that a question belongs to. */
+export interface Questionnaire {
+  keyboard: Keyboard;
+  action: Action;
+  inputs: Inputs;
+  options: FillOptions;
+}
+
+/** Asks for one field, until the form accepts the answer. No answer gives the suggestion, if there is one. */
+export async function askField(form: Questionnaire, field: Field, suggestion: unknown): Promise<unknown> {
+  const choices = await tolerantChoices(field, form.inputs);
+  listChoices(choices, field);
   for (;;) {
     try {
-      const values = await readValues(
-        shell.keyboard as Keyboard,
-        action,
-        { ...field, value: suggestion ?? field.value },
-        choices,
+      const value = await readValue(form, field, choices, suggestion);
+      const faults = faultsOf(form.action, { [field.name]: value }, form.options).filter(
+        (fault) => fault.field === field.name,
       );
-      const value = values.length === 0 ? suggestion : field.multiple ? values.flat() : values[0];
-      const faults = faultsOf(action, { [field.name]: value }, options).filter((fault) => fault.field === field.name);
       if (faults.length === 0) return value;
       for (const { message } of faults) complain(field.name, message);
     } catch (error) {
@@ -59,34 +62,25 @@ export async function askField(
   }
 }
 
-async function choicesOf(shell: Shell, action: Action, field: Field): Promise<readonly Choice[]> {
-  if (field.choices || !field.choicesLink) return field.choices ?? [];
-  try {
-    return await shell.load((options) => action.choices(field.name, options), 'Loading choices');
-  } catch (error) {
-    if (!(error instanceof RelwayError) || error.code === 'ABORTED') throw error;
-    warn(`The choices could not be loaded. ${error.message}`);
-    return [];
-  }
-}
-
 /** Where the values are numbers, a number cannot also mean a place in the list. */
 const isNumbered = (choices: readonly Choice[]): boolean =>
   !choices.some(({ value }) => /^\d+$/.test(spellValue(value)));
 
-function listChoices(choices: readonly Choice[]): void {
+function listChoices(choices: readonly Choice[], field: Field): void {
   const { dim } = styleFor(process.stderr);
   const hasNumbers = isNumbered(choices);
   const rows = choices
-    .slice(0, MOST_LISTED)
+    .slice(0, MAX_LISTED)
     .map(({ value, title }, i) => [
       { text: hasNumbers ? `${i + 1})` : '', paint: dim, isRightAligned: true },
-      { text: spell(value) },
-      cell(title === spellValue(value) ? undefined : title, dim),
+      ...(title === undefined || title === spellValue(value)
+        ? [{ text: spell(value) }]
+        : [cell(title), { text: spell(value), paint: dim, isUrl: true }]),
     ]);
   for (const line of drawTable(rows, sizeOf(process.stdout).width)) note(line);
-  if (choices.length > MOST_LISTED)
-    note(dim(`  and ${grouped(choices.length - MOST_LISTED)} more, which Tab completes`));
+  if (choices.length > MAX_LISTED) note(dim(`  and ${grouped(choices.length - MAX_LISTED)} more, which Tab completes`));
+  if (choices.length > 0 && hasOpenCount(field))
+    note(dim('  Commas make a list: 1,3 is a list of two, and 1, a list of one.'));
 }
 
 function promptOf(field: Field): string {
@@ -100,7 +94,7 @@ function promptOf(field: Field): string {
   });
   const facts = [
     isTelling && spell(title),
-    ...rules,
+    ...rules.map((rule) => spell(rule)),
     type === 'checkbox' && !field.choices && 'yes or no',
     multiple && 'one a line, then an empty line',
   ];
@@ -109,12 +103,18 @@ function promptOf(field: Field): string {
   return `${bold(cut(spell(name), 40))}${required ? '*' : ''}${remark && dim(` (${remark})`)}${value ? ` [${cut(value, 30)}]` : ''}: `;
 }
 
-async function readValues(
-  keyboard: Keyboard,
-  action: Action,
+// At a question, `:=` starts JSON. With nothing after it, it takes a suggestion away.
+const JSON_START = ':=';
+
+async function readValue(
+  form: Questionnaire,
   field: Field,
   choices: readonly Choice[],
-): Promise<unknown[]> {
+  suggestion: unknown,
+): Promise<unknown> {
+  const shown = { ...field, value: suggestion ?? field.value };
+  if (isPlain(shown.value) && Object.keys(shown.value).length > 0 && choices.length === 0)
+    return readMembers(form, shown, shown.value);
   const hidden = isSecretField(field);
   const offered = choices.flatMap(({ value, title }) => [spellValue(value), title ?? []].flat());
   const complete = (line: string): [string[], string] => [
@@ -123,12 +123,24 @@ async function readValues(
   ];
   const values: unknown[] = [];
   do {
-    const prompt = values.length === 0 ? promptOf(field) : `${cut(spell(field.name), 40)} ${values.length + 1}: `;
-    const text = await keyboard.answer({ prompt, hidden, complete });
+    const prompt = values.length === 0 ? promptOf(shown) : `${cut(spell(field.name), 40)} ${values.length + 1}: `;
+    const text = await form.keyboard.answer({ prompt, hidden, complete });
     if (text === '') break;
-    values.push(hidden ? text : await toValue(text, action, field, choices));
+    if (text === JSON_START && !hidden) return undefined;
+    values.push(hidden ? text : await toValue(text, form.inputs, field, choices));
   } while (field.multiple && values.length < (field.maxItems ?? Infinity));
-  return values;
+  if (values.length === 0) return suggestion;
+  return field.multiple || form.inputs.holdsList(field.name) ? values.flat() : values[0];
+}
+
+/** Asks for each member of a nested value, and offers what it holds now. */
+async function readMembers(form: Questionnaire, { name, classes }: Field, current: Values): Promise<Values> {
+  const members: [string, unknown][] = [];
+  for (const [key, value] of Object.entries(current)) {
+    const member = { name: `${name}.${key}`, type: 'text', required: false, readOnly: false, classes, value };
+    members.push([key, await readValue(form, { ...member, multiple: Array.isArray(value) }, [], value)]);
+  }
+  return withoutUndefined(Object.fromEntries(members));
 }
 
 function pathsOrNone(partial: string): string[] {
@@ -139,10 +151,19 @@ function pathsOrNone(partial: string): string[] {
   }
 }
 
-async function toValue(text: string, action: Action, field: Field, choices: readonly Choice[]): Promise<unknown> {
-  if (text.startsWith(':=')) return readJson(text.slice(2), 'That');
-  if (field.type === 'file') return fromFile(text.trim().replace(/^@/, ''), field, action);
-  const numbered = /^\d+$/.test(text.trim()) && isNumbered(choices) ? choices[Number(text) - 1] : undefined;
-  const choice = numbered ?? findChoice(choices, text.trim());
-  return choice ? choice.value : fromText(text, field, action);
+async function toValue(text: string, inputs: Inputs, field: Field, choices: readonly Choice[]): Promise<unknown> {
+  if (text.startsWith(JSON_START)) return readJson(text.slice(JSON_START.length), 'That');
+  if (field.type === 'file') return fromFile(text.trim().replace(/^@/, ''), field, inputs.mediaType);
+  // `address.city=Oslo address.zip=0150` gives a nested value, as it does after the command.
+  if (text.startsWith(`${field.name}.`) && text.includes('='))
+    return own(await valuesFrom(requirePairs(splitWords(text)), inputs), field.name);
+  const pick = (typed: string): Choice | undefined =>
+    (/^\d+$/.test(typed) && isNumbered(choices) ? choices[Number(typed) - 1] : undefined) ?? findChoice(choices, typed);
+  const choice = pick(text.trim());
+  if (choice) return valueOfChoice(choice, field);
+  const members =
+    text.includes(',') && (field.multiple || hasOpenCount(field)) ? text.replace(/,\s*$/, '').split(',') : [];
+  const picks = members.flatMap((member) => pick(member.trim()) ?? []);
+  if (picks.length > 0 && picks.length === members.length) return picks.map((one) => valueOfChoice(one, field));
+  return choices.length > 0 ? valueOfText(text, field, inputs) : fromText(text, field, inputs.mediaType);
 }

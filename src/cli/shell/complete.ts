@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs';
+import { groupsOf } from '../../explore/groups.js';
+import { escapeLine } from '../../explore/text.js';
 import { expandHome } from '../input/files.js';
 import type { Word } from '../input/pairs.js';
 import { quoteWord, splitWords } from '../input/words.js';
-import { escapeLine } from '../terminal/text.js';
-import { commandOf, isFlag } from './command.js';
+import { commandOf, flagsOf, isFlag } from './command.js';
 import type { Shell } from './shell.js';
 
 const MOST_OFFERED = 200;
@@ -45,7 +46,8 @@ function candidatesFor(shell: Shell, line: string, [name, ...words]: Word[], par
   const command = name && commandOf(line, shell.commands);
   if (!command)
     return partial.includes('.') ? members(shell, partial) : name ? [] : shell.commands.map((one) => one.name);
-  if (partial.startsWith('-')) return Object.keys(command.flags ?? {});
+  if (partial.startsWith('-')) return [...flagsOf(command).keys()];
+  if (words.at(-1)?.text === '--to') return groupsOf(shell.here).map((group) => quoteWord(group.name));
   const given = words.filter((word) => !isFlag(word));
   return given.length < (command.arity?.[1] ?? 0) ? (command.complete?.(shell, given, partial) ?? []) : [];
 }

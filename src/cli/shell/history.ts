@@ -1,22 +1,22 @@
 import { appendFile, chmod, mkdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { escapeLine } from '../../explore/text.js';
 import { writeAtomically } from '../../support/atomic-file.js';
 import { decodeText } from '../../support/text.js';
 import { isRecord } from '../../support/values.js';
 import { warn } from '../errors.js';
 import { causeOf } from '../input/files.js';
 import { isMissing, OWNER_ONLY, setAside, stateFolder } from '../state-folder.js';
-import { escapeLine } from '../terminal/text.js';
 
 const VERSION = 1;
-const KEPT = 1000;
+const MAX_LINES = 1000;
 
 /** The lines typed so far. The file has one JSON entry to a line and is appended to, so that shells can share it. */
 export class History {
   /** Newest first. */
   readonly lines: string[] = [];
   readonly #path = join(stateFolder(), 'history.jsonl');
-  #isStored = true;
+  #hasFile = true;
 
   static async open(): Promise<History> {
     const history = new History();
@@ -24,11 +24,11 @@ export class History {
     return history;
   }
 
-  /** A line that is not `lasting` can be recalled in this shell alone. */
-  async add(line: string, lasting: boolean): Promise<void> {
+  /** A line that is not stored can be recalled in this shell alone. */
+  async add(line: string, { isStored }: { isStored: boolean }): Promise<void> {
     if (line === this.lines[0]) return;
     this.lines.unshift(line);
-    if (!lasting || line.startsWith(' ') || !this.#isStored) return;
+    if (!isStored || line.startsWith(' ') || !this.#hasFile) return;
     await this.#tolerating(async () => {
       await mkdir(dirname(this.#path), { recursive: true, mode: OWNER_ONLY.folder });
       await appendFile(this.#path, `${JSON.stringify({ version: VERSION, line })}\n`, { mode: OWNER_ONLY.file });
@@ -46,7 +46,7 @@ export class History {
       .filter((text) => text.trim());
     // An entry of a later version is not ours to read, nor to drop.
     const sound = texts.filter((text) => typeof entryIn(text).version === 'number');
-    const kept = sound.length > 2 * KEPT ? sound.slice(-KEPT) : sound;
+    const kept = sound.length > 2 * MAX_LINES ? sound.slice(-MAX_LINES) : sound;
     for (const { version, line } of kept.map(entryIn).reverse()) {
       if (version === VERSION && typeof line === 'string') this.lines.push(escapeLine(line));
     }
@@ -59,7 +59,7 @@ export class History {
     try {
       await work();
     } catch (error) {
-      this.#isStored = false;
+      this.#hasFile = false;
       warn(`History is not kept, as ${this.#path} cannot be used: ${causeOf(error)}.`);
     }
   }

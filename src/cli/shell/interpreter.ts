@@ -1,5 +1,5 @@
+import { hasCode } from '../../explore/error-code.js';
 import { RelwayError } from '../../index.js';
-import { hasCode } from '../../model/errors.js';
 import { messageOf } from '../../support/printable.js';
 import { report, UsageError } from '../errors.js';
 import { quoteWord, splitWords } from '../input/words.js';
@@ -28,6 +28,7 @@ export class Interpreter {
 
   async run(line: string): Promise<void> {
     const shell = this.#shell;
+    shell.startLine();
     if (this.unfinished) return this.#evaluate(`${this.unfinished}\n${line}`);
     if (/^\s*(?:#|$)/.test(line)) return;
     const command = commandOf(line, shell.commands);
@@ -49,7 +50,7 @@ export class Interpreter {
     const javascript = this.#javascript;
     const start = (): Promise<unknown> =>
       shell.keyboard?.withSignals(() => javascript.evaluate(code)) ?? javascript.evaluate(code);
-    const { writes } = shell.trace;
+    const { writes } = shell.walk.trace;
     this.unfinished = '';
     try {
       const value = await runInterruptibly(shell.signal, async () => shell.load(start, 'Running'));
@@ -60,7 +61,7 @@ export class Interpreter {
       if (isSyntaxError(error) && INCOMPLETE.test(error.message)) this.unfinished = code;
       else throw this.#explain(error, code);
     } finally {
-      if (shell.trace.writes > writes) shell.journal.hasGaps = true;
+      if (shell.walk.trace.writes > writes) shell.walk.journal.hasGaps = true;
     }
   }
 

@@ -7,11 +7,11 @@ import type { Writable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { runInThisContext } from 'node:vm';
+import { escapeLines } from '../../explore/text.js';
 import { messageOf } from '../../support/printable.js';
 import { Cancelled } from '../terminal/keyboard.js';
 import { clearProgress } from '../terminal/progress.js';
 import { hasColour } from '../terminal/style.js';
-import { escapeLines } from '../terminal/text.js';
 import { sizeOf } from '../terminal/width.js';
 
 const BRIDGE = '__relway';

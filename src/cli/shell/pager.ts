@@ -10,7 +10,7 @@ export class Pager {
   #rest: AsyncGenerator<string> | undefined;
   #held: string[] = [];
 
-  constructor(isPaging: boolean) {
+  constructor({ isPaging }: { isPaging: boolean }) {
     this.#isPaging = isPaging;
   }
 

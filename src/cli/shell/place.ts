@@ -1,20 +1,7 @@
-import type { Bookmark, Resource } from '../../index.js';
+import type { Place } from '../../explore/place.js';
 import { styleFor } from '../terminal/style.js';
 import { cut, sizeOf, widthOf } from '../terminal/width.js';
 import { spell } from '../view/table.js';
-import type { Move } from '../walk/journal.js';
-
-/** Where the shell is, and how it got there. */
-export interface Place {
-  resource: Resource;
-  move: Move;
-  /** The rels and actions on the way, for the prompt. */
-  trail: string[];
-  /** The way back here, for a bookmark. Undefined for an answer that has no address. */
-  route: Omit<Bookmark, 'version'> | undefined;
-  /** How many writes had been sent when it was read. After another, it may be out of date. */
-  writes: number;
-}
 
 const SEPARATOR = ' › ';
 

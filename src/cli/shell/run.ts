@@ -1,12 +1,10 @@
-import { HttpError } from '../../index.js';
-import { hasCode } from '../../model/errors.js';
+import { hasCode } from '../../explore/error-code.js';
 import type { Connection } from '../connect.js';
-import { report, UsageError } from '../errors.js';
+import { UsageError } from '../errors.js';
 import { COMMANDS } from '../shell-commands/index.js';
 import { Cancelled, type Keyboard } from '../terminal/keyboard.js';
 import { note, print } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
-import { refuseWebPage } from '../walk/follow.js';
 import type { Command } from './command.js';
 import { complete } from './complete.js';
 import { History } from './history.js';
@@ -28,32 +26,17 @@ export interface Session {
 
 /** Opens the shell on an API, and returns when it ends. A script's first error is thrown. */
 export async function runShell(connection: Connection, flags: ShellFlags, session: Session): Promise<void> {
-  const shell = new Shell(connection, flags, [...(session.commands ?? []), ...COMMANDS], !session.script);
+  const shell = new Shell(connection, flags, [...(session.commands ?? []), ...COMMANDS], {
+    isInteractive: !session.script,
+  });
   const interpreter = new Interpreter(shell);
   try {
-    await start(shell);
+    shell.arrive(await shell.load((call) => shell.walk.start(call)));
     if (shell.keyboard) await converse(shell, interpreter, shell.keyboard, session);
     else await runScript(shell, interpreter, session);
   } finally {
     interpreter.close();
     await shell.close();
-  }
-}
-
-async function start(shell: Shell): Promise<void> {
-  try {
-    const root = await shell.openRoot();
-    refuseWebPage(root.resource, shell.redact);
-    shell.arrive(root);
-  } catch (error) {
-    // A 401 may carry the form to sign in with.
-    if (
-      !(error instanceof HttpError) ||
-      error.status !== 401 ||
-      error.resource.actions.length + error.resource.rels.length === 0
-    )
-      throw error;
-    shell.arrive(shell.record({ kind: 'root', wasRefused: true }, error.resource, ['root'], undefined));
   }
 }
 
@@ -65,7 +48,7 @@ async function runScript(shell: Shell, interpreter: Interpreter, { script = [], 
     try {
       await interpreter.run(line);
     } catch (error) {
-      report(error, { line: number });
+      shell.report(error, number);
       process.exitCode = 1;
     }
     if (shell.hasEnded || process.exitCode) return;
@@ -103,7 +86,7 @@ async function converse(
       else showFailure(shell, error);
     }
     spotter.learn(shell.here);
-    if (line?.trim()) await history.add(line, madeSense && !spotter.mayHoldSecret(line));
+    if (line?.trim()) await history.add(line, { isStored: madeSense && !spotter.mayHoldSecret(line) });
   }
 }
 
@@ -115,5 +98,5 @@ function showFailure(shell: Shell, error: unknown): void {
     return;
   }
   shell.lastError = error;
-  report(error, { omitsTrail: true });
+  shell.report(error);
 }

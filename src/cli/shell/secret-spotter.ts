@@ -1,6 +1,6 @@
+import { isSecretField } from '../../explore/write/fields.js';
 import type { Resource } from '../../index.js';
 import { looksSecret } from '../../support/secrets.js';
-import { isSecretField } from '../write/fields.js';
 
 const ASSIGNED_NAME = /([\p{L}\p{N}_.-]+)["'\]\s]*(?::|=(?![=>]))/gu;
 

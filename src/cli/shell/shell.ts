@@ -1,28 +1,31 @@
+import type { PagedTarget, Place } from '../../explore/place.js';
+import { targetsOf } from '../../explore/screen.js';
+import { Walk } from '../../explore/walk.js';
+import type { Difference } from '../../explore/write/differences.js';
 import {
   type CallOptions,
   type Client,
   createClient,
   type Middleware,
-  type RelStep,
   RelwayError,
   type Resource,
+  type Warning,
 } from '../../index.js';
 import { isSafeMethod } from '../../support/http-syntax.js';
-import type { Connection } from '../connect.js';
+import type { Values } from '../../support/values.js';
+import { type Connection, withHints } from '../connect.js';
+import { report, warn } from '../errors.js';
 import type { ConnectionFlags } from '../flags.js';
 import { Keyboard } from '../terminal/keyboard.js';
 import { note, print } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
+import { sizeOf } from '../terminal/width.js';
 import { canvasFor, drawScreen } from '../view/screen.js';
 import type { Canvas } from '../view/section.js';
-import { targetsOf } from '../view/targets.js';
-import type { Target } from '../walk/groups.js';
-import { Journal, type Move } from '../walk/journal.js';
+import { WarningPrinter } from '../warnings.js';
 import type { Command } from './command.js';
 import { interruptible } from './interrupt.js';
 import { Pager } from './pager.js';
-import type { Place } from './place.js';
-import { Trace } from './trace.js';
 
 export interface ShellFlags extends ConnectionFlags {
   yes?: boolean;
@@ -30,60 +33,68 @@ export interface ShellFlags extends ConnectionFlags {
   quiet?: boolean;
 }
 
-/** What a number on the screen stands for. `items` numbers things on later pages, which `steps` lead to. */
-export interface Numbered extends Target {
-  steps?: RelStep[];
+/** Commands print their writes under `--dry-run`. Those of JavaScript get as far as this. */
+function refuseWrites({ login }: Connection): Middleware {
+  return (request, next) => {
+    if (isSafeMethod(request.method) || request.url === login?.tokenUrl) return next(request);
+    throw new RelwayError('INVALID_OPTION', `--dry-run lets no ${request.method} out.`, { outcome: 'not-sent' });
+  };
 }
 
-/** Commands print their writes under `--dry-run`. Those of JavaScript get as far as this. */
-const refuseWrites: Middleware = (request, next) => {
-  if (isSafeMethod(request.method)) return next(request);
-  throw new RelwayError('INVALID_OPTION', `--dry-run lets no ${request.method} out.`, { outcome: 'not-sent' });
-};
+// A document can earn dozens of warnings, which would push its screen out of sight.
+const MAX_WARNINGS_PER_LINE = 3;
 
-/** The state of one shell, and what its commands do to it. */
+/** One shell: a walk, and the terminal or the script that drives it. */
 export class Shell {
   readonly api: Client;
   readonly connection: Connection;
+  readonly walk: Walk;
   readonly flags: ShellFlags;
   readonly commands: Command[];
   /** Absent in a script, where nothing may be asked. */
   readonly keyboard: Keyboard | undefined;
   readonly pager: Pager;
-  readonly trace: Trace;
-  readonly journal = new Journal();
-  /** The places that `back` returns to, and last the current one. */
-  readonly places: Place[] = [];
+  readonly warnings: WarningPrinter;
+  /** What was typed for a form or in the editor and has not been applied, by what it was meant for. */
+  readonly drafts = { forms: new Map<string, Values>(), edits: new Map<string, Difference[]>() };
   /** The list that `items` last numbered, until the next screen. */
-  listing: Numbered[] | undefined;
+  listing: (PagedTarget | undefined)[] | undefined;
   lastError: unknown;
   hasEnded = false;
-  #announced = 0;
+  #announcedLines = 0;
+  #documentWarnings = 0;
   #interrupt = new AbortController();
 
-  constructor(connection: Connection, flags: ShellFlags, commands: Command[], isInteractive: boolean) {
+  constructor(
+    connection: Connection,
+    flags: ShellFlags,
+    commands: Command[],
+    { isInteractive }: { isInteractive: boolean },
+  ) {
     const { url, options } = connection;
     this.api = createClient(url, {
       ...options,
-      middleware: [interruptible, ...(flags.dryRun ? [refuseWrites] : []), ...options.middleware],
+      middleware: [interruptible, ...(flags.dryRun ? [refuseWrites(connection)] : []), ...options.middleware],
     });
     this.connection = connection;
+    this.walk = new Walk(this.api, connection);
     this.flags = flags;
     this.commands = commands;
     this.keyboard = isInteractive ? new Keyboard(() => this.#onInterrupt()) : undefined;
-    this.pager = new Pager(isInteractive);
-    this.trace = new Trace(this.api);
+    this.pager = new Pager({ isPaging: isInteractive });
+    this.warnings = new WarningPrinter(this.api, (warning) => this.#warn(warning));
   }
 
   get place(): Place {
-    return this.places.at(-1) as Place;
+    return this.walk.place;
   }
 
   get here(): Resource {
     return this.place.resource;
   }
 
-  get numbered(): Numbered[] {
+  /** What each number on the screen stands for. */
+  get numbered(): (PagedTarget | undefined)[] {
     return this.listing ?? targetsOf(this.here);
   }
 
@@ -99,83 +110,77 @@ export class Shell {
   readonly redact = (text: string): string => this.api.redact(text);
 
   /** Makes requests, with a spinner, until Ctrl-C. */
-  load<T>(work: (options: CallOptions) => PromiseLike<T>, label = 'Loading'): Promise<T> {
+  load<T>(work: (call: CallOptions) => PromiseLike<T>, label = 'Loading'): Promise<T> {
     const { signal } = this;
     return withProgress(this.keyboard ? `${label} (Ctrl-C cancels)` : label, () => work({ signal }));
   }
 
-  /** Notes a move in the journal, and gives the place that it led to. */
-  record(move: Move, resource: Resource, trail: string[], route: Place['route']): Place {
-    this.journal.record(move, resource.self ?? (resource.isEmbedded ? undefined : resource.url));
-    return { resource, move, trail, route, writes: this.trace.writes };
+  /** The current place, or the whole of it if it is an embedded copy. */
+  wholePlace(): Promise<Place> {
+    return this.load((call) => this.walk.whole(this.place, call));
   }
 
-  /** The place that steps from another one led to. */
-  after(
-    { move, trail, route }: Place,
-    steps: RelStep[],
-    resource: Resource,
-    labels = steps.map(({ rel }) => rel),
-  ): Place {
-    const longer = route && { ...route, steps: [...route.steps, ...steps] };
-    return this.record({ kind: 'follow', from: move, steps }, resource, [...trail, ...labels], longer);
+  /** The current place, or the whole of it if it is an embedded copy that lacks what is wanted. */
+  async placeWith(hasWanted: (resource: Resource) => boolean): Promise<Place> {
+    return hasWanted(this.here) ? this.place : this.wholePlace();
   }
 
   arrive(place: Place): void {
-    this.places.push(place);
+    this.walk.places.push(place);
     this.show();
   }
 
   /** Puts another place in the current one's stead, without showing it. */
   replace(place: Place): void {
-    this.places[this.places.length - 1] = place;
+    this.walk.places.splice(-1, 1, place);
+  }
+
+  /** Forgets what the last line printed, as the next screen may push that out of sight. */
+  startLine(): void {
+    this.#announcedLines = 0;
+    this.#documentWarnings = 0;
+    this.warnings.startWrite();
   }
 
   /** Says a line that the next screen must not push out of sight. */
   announce(line: string): void {
     note(line);
-    this.#announced++;
+    this.#announcedLines++;
   }
 
-  show(isAskedFor = false): void {
-    const height = this.pager.height - this.#announced;
-    this.#announced = 0;
+  /** Shows the current place after a move, unless the shell is quiet. */
+  show(): void {
+    this.warnings.show(this.here.warnings);
     this.listing = undefined;
-    const screen = this.flags.quiet && !isAskedFor ? undefined : drawScreen(this.here, this.canvas, height);
-    if (screen) print(screen.lines.join('\n'));
-    this.pager.offer(screen?.rest);
+    if (this.flags.quiet) this.pager.offer(undefined);
+    else this.drawScreen();
   }
 
-  /** A place as it is now, from its own URL. */
-  async refreshed({ resource, move, trail, route }: Place): Promise<Place> {
-    const fresh = await this.load((options) => resource.refresh(options));
-    const steps = route?.steps.map((step, i, all) =>
-      resource.isEmbedded && i === all.length - 1 ? { ...step, embedded: false } : step,
-    );
-    return this.record({ kind: 'refresh', from: move }, fresh, trail, route && steps && { ...route, steps });
+  drawScreen(): void {
+    const { height } = this.pager;
+    this.listing = undefined;
+    const screen = drawScreen(this.here, this.canvas, Math.max(height - this.#announcedLines, Math.ceil(height / 2)));
+    print(screen.lines.join('\n'));
+    this.pager.offer(screen.rest);
   }
 
-  /** What a route leads to now. */
-  walk(route: NonNullable<Place['route']>): Promise<Resource> {
-    return this.load((options) => this.api.route({ version: 1, ...route }).get(options));
-  }
-
-  /** The place that a route leads to. */
-  async open(route: NonNullable<Place['route']>, trail: string[]): Promise<Place> {
-    const { start, steps } = route;
-    const resource = await this.walk(route);
-    const first: Move = start === undefined ? { kind: 'root' } : { kind: 'go', url: start };
-    const move: Move = steps.length > 0 ? { kind: 'follow', from: this.journal.record(first), steps } : first;
-    return this.record(move, resource, trail, route);
-  }
-
-  openRoot(): Promise<Place> {
-    return this.open({ steps: [] }, ['root']);
+  /** Prints an error, with the advice that follows from how the shell connects. */
+  report(error: unknown, line?: number): void {
+    report(withHints(error, this.connection), { line, omitsTrail: this.keyboard !== undefined });
   }
 
   async close(): Promise<void> {
     this.keyboard?.close();
     await this.api.close();
+  }
+
+  #warn({ code, message }: Pick<Warning, 'code' | 'message'>): void {
+    const isAboutDocument = code === 'BROKEN_CONTROL' || code === 'SPEC_VIOLATION';
+    const count = this.keyboard && isAboutDocument ? ++this.#documentWarnings : 0;
+    if (count > MAX_WARNINGS_PER_LINE + 1) return;
+    const text = count > MAX_WARNINGS_PER_LINE ? 'There are more, which ls warnings lists.' : message;
+    warn(text);
+    this.#announcedLines += Math.max(1, Math.ceil(`warning: ${text}`.length / sizeOf(process.stderr).width));
   }
 
   #onInterrupt(): void {

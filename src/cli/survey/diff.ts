@@ -1,8 +1,8 @@
+import { safeJson } from '../../explore/text.js';
 import { diffMaps, renderDiff } from '../../survey/index.js';
 import { report } from '../errors.js';
 import { print } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
-import { safeJson } from '../terminal/text.js';
 import { type CrawlFlags, loadMap } from './source.js';
 
 interface DiffFlags extends CrawlFlags {

@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
+import { escapeLine } from '../../explore/text.js';
 import { type ApiMap, type MapFormat, renderMap } from '../../survey/index.js';
 import { UsageError } from '../errors.js';
 import { writeOut } from '../input/files.js';
 import { note, print } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
-import { escapeLine } from '../terminal/text.js';
 import { type CrawlFlags, loadMap } from './source.js';
 
 type Format = 'text' | 'json' | 'mermaid' | 'html';

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
+import { counted } from '../../explore/text.js';
 import { type ApiMap, mapApi, readMap } from '../../survey/index.js';
 import { hasScheme } from '../address.js';
 import { withConnection } from '../connect.js';
 import { UsageError, warn } from '../errors.js';
 import type { ConnectionFlags } from '../flags.js';
 import { withProgress } from '../terminal/progress.js';
-import { counted } from '../terminal/text.js';
 
 /** The flags of every command that may crawl. */
 export interface CrawlFlags extends ConnectionFlags {
@@ -16,7 +16,7 @@ export interface CrawlFlags extends ConnectionFlags {
 
 /** A mistyped file name must not be taken for a host. */
 function isFile(source: string): boolean {
-  if (hasScheme(source)) return false;
+  if (hasScheme(source) || source.startsWith('@')) return false;
   return existsSync(source) || /^[./\\~]|^[a-z]:\\|\.(?:json|har)$|^(?!localhost\b)[^.:]*$/i.test(source);
 }
 

@@ -1,8 +1,8 @@
+import { counted, escapeLine } from '../../explore/text.js';
 import { generateTypes } from '../../survey/index.js';
 import { UsageError } from '../errors.js';
 import { writeOut } from '../input/files.js';
 import { note, print } from '../terminal/output.js';
-import { counted, escapeLine } from '../terminal/text.js';
 import { type CrawlFlags, loadMap } from './source.js';
 
 /** `relway types`. */

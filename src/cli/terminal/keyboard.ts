@@ -85,8 +85,10 @@ export class Keyboard {
     return line;
   }
 
-  async confirm(question: string): Promise<boolean> {
-    return /^y(?:es)?$/i.test((await this.answer({ prompt: `${question} [y/N] ` })).trim());
+  /** Asks for yes or no. Enter alone is no, unless yes `isDefault`. */
+  async confirm(question: string, { isDefault = false } = {}): Promise<boolean> {
+    const answer = (await this.answer({ prompt: `${question} ${isDefault ? '[Y/n]' : '[y/N]'} ` })).trim();
+    return answer === '' ? isDefault : /^y(?:es)?$/i.test(answer);
   }
 
   /** Lets the terminal turn keys into signals during work that blocks, and so cannot hear them. */

@@ -1,5 +1,5 @@
+import { escapeLine } from '../../explore/text.js';
 import { canDraw, styleFor } from './style.js';
-import { escapeLine } from './text.js';
 
 const FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const TICK = 100;

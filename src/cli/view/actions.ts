@@ -1,8 +1,9 @@
+import { fieldsOf, isSecretField, rulesOf } from '../../explore/write/fields.js';
+import { describeValue } from '../../explore/write/values.js';
 import type { Action, Choice, Field } from '../../index.js';
 import { essenceOf } from '../../support/http-syntax.js';
 import { isEmpty } from '../../support/values.js';
 import { cut, flow, widthOf } from '../terminal/width.js';
-import { fieldsOf, isSecretField } from '../write/fields.js';
 import { type Canvas, type Section, shortUrl } from './section.js';
 import { cell, drawTable, spell } from './table.js';
 
@@ -11,7 +12,7 @@ const LONGEST_NAME = 24;
 /** A field's default as it may be shown. */
 export function shownDefault(field: Field): string | undefined {
   if (isEmpty(field.value)) return undefined;
-  return isSecretField(field) ? '****' : spell(field.value);
+  return isSecretField(field) ? '****' : spell(describeValue(field.value));
 }
 
 const spellChoices = (choices: readonly Choice[]): string => choices.map(({ value }) => spell(value)).join('|');
@@ -70,23 +71,6 @@ export function actionSections(actions: readonly Action[], { width, style }: Can
   ];
 }
 
-/** What a field accepts, in words. */
-export function rulesOf({ type, multiple, min, max, minLength, maxLength, pattern, placeholder }: Field): string[] {
-  const range = (least: unknown, most: unknown, unit = ''): string | false =>
-    (least !== undefined && most !== undefined && `${least} to ${most}${unit}`) ||
-    (least !== undefined && `at least ${least}${unit}`) ||
-    (most !== undefined && `at most ${most}${unit}`);
-  const rules = [
-    type !== 'text' && !type.startsWith('array') && type,
-    multiple && 'a list',
-    range(min, max),
-    range(minLength, maxLength, ' characters'),
-    pattern && `matching ${pattern}`,
-    placeholder && `such as ${placeholder}`,
-  ];
-  return rules.filter((rule) => typeof rule === 'string' && rule !== '').map((rule) => spell(rule));
-}
-
 /** Each action with its target, and each field with all that is known of it. */
 export function* actionDetails(actions: readonly Action[], canvas: Canvas): Generator<string> {
   const { width, style } = canvas;
@@ -99,7 +83,7 @@ export function* actionDetails(actions: readonly Action[], canvas: Canvas): Gene
       const facts = [
         field.required && 'required',
         field.readOnly && 'read-only',
-        ...rulesOf(field),
+        ...rulesOf(field).map((rule) => spell(rule)),
         field.choices && spellChoices(field.choices),
         value && `default ${value}`,
       ];

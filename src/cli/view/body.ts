@@ -1,7 +1,8 @@
+import { indentJson } from '../../explore/exact.js';
+import { describeBody } from '../../explore/screen.js';
+import { escapeJson, escapeLines, safeJson } from '../../explore/text.js';
 import type { Resource } from '../../index.js';
-import { escapeLines, safeJson } from '../terminal/text.js';
 import { wrap } from '../terminal/width.js';
-import { describeBody } from './data.js';
 
 /** Escaped lines, each broken into as many as a width needs. */
 export function* wrapAll(lines: Iterable<string>, width: number): Generator<string> {
@@ -14,5 +15,7 @@ export const jsonLines = (value: unknown): string[] => safeJson(value, 2).split(
 export function rawLines(resource: Resource): string[] {
   if (resource.format === 'empty') return [];
   if (resource.format === 'binary') return escapeLines(describeBody(resource));
-  return resource.format === 'text' ? escapeLines(resource.text().replace(/\r?\n$/, '')) : jsonLines(resource.raw);
+  const text = resource.text();
+  const json = resource.format === 'text' ? undefined : indentJson(text);
+  return json === undefined ? escapeLines(text.replace(/\r?\n$/, '')) : escapeJson(json).split('\n');
 }

@@ -1,21 +1,16 @@
+import { columnsOf, flatten } from '../../explore/columns.js';
+import { isWebPage } from '../../explore/follow.js';
+import { describeBody } from '../../explore/screen.js';
+import { counted, escapeLines } from '../../explore/text.js';
 import type { Resource } from '../../index.js';
 import { isRecord } from '../../support/values.js';
-import { byteSize, counted, escapeLines } from '../terminal/text.js';
 import { cut } from '../terminal/width.js';
-import { isWebPage, mediaTypeOf } from '../walk/follow.js';
-import { columnsOf, drawRecords, flatten, valueCell } from './records.js';
+import { drawRecords, valueCell } from './records.js';
 import type { Canvas, Section } from './section.js';
 import { type Cell, cell, columnWidths, drawTable, totalWidth } from './table.js';
 
 const DEEPEST = 6;
 const MOST_FOLDED = 200;
-
-/** What a body is, for when it cannot be shown. */
-export function describeBody(resource: Resource): string {
-  const size = byteSize(resource.bytes().length);
-  if (isWebPage(resource)) return `An HTML page of ${size}, not an API document.`;
-  return `A binary body: ${size} of ${mediaTypeOf(resource) || 'unknown type'}.`;
-}
 
 const isTable = (value: unknown): value is unknown[] =>
   Array.isArray(value) && value.length > 1 && value.every(isRecord);

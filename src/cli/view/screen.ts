@@ -1,10 +1,10 @@
-import { STATUS_CODES } from 'node:http';
+import { hasWhole, mediaTypeOf } from '../../explore/follow.js';
+import { statusText } from '../../explore/screen.js';
+import { grouped } from '../../explore/text.js';
 import type { Resource } from '../../index.js';
 import { originOf } from '../../support/url.js';
 import { styleFor } from '../terminal/style.js';
-import { grouped } from '../terminal/text.js';
 import { cut, cutMiddle, sizeOf, widthOf } from '../terminal/width.js';
-import { hasWhole, mediaTypeOf } from '../walk/follow.js';
 import { actionSections } from './actions.js';
 import { dataSections } from './data.js';
 import type { Canvas, Section } from './section.js';
@@ -21,8 +21,6 @@ export function canvasFor(resource: Resource, redact: (text: string) => string):
   const { width } = sizeOf(process.stdout);
   return { width, style: styleFor(process.stdout), origin: originOf(resource.url), redact };
 }
-
-export const statusText = (status: number): string => `${status} ${STATUS_CODES[status] ?? ''}`.trimEnd();
 
 function drawTop(resource: Resource, { width, style, redact }: Canvas): string[] {
   const { status, isEmbedded, title, classes, format } = resource;
@@ -47,15 +45,10 @@ function drawTop(resource: Resource, { width, style, redact }: Canvas): string[]
 }
 
 export function sectionsOf(resource: Resource, canvas: Canvas): Section[] {
-  const { width, style, redact } = canvas;
-  const warnings = resource.warnings.filter(({ code }) => code !== 'STALE');
-  const draw = (from: number, to: number): string[] =>
-    warnings.slice(from, to).map(({ message }) => style.yellow(cut(`  ${spell(redact(message))}`, width)));
   return [
     ...dataSections(resource, canvas),
     ...targetSections(resource, canvas),
     ...actionSections(resource.actions, canvas),
-    { kind: 'warnings', title: 'Warnings', length: warnings.length, headLength: 0, draw } as const,
   ].filter(({ length }) => length > 0);
 }
 

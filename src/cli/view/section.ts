@@ -12,7 +12,7 @@ export interface Canvas {
 
 /** A part of a screen. It has a line for each row, and draws only the rows that are asked for. */
 export interface Section {
-  kind: 'data' | 'links' | 'items' | 'actions' | 'warnings';
+  kind: 'data' | 'links' | 'items' | 'actions';
   title: string;
   /** What the heading says after the title. */
   remark?: string | undefined;

@@ -1,4 +1,4 @@
-import { escapeLine, safeJson } from '../terminal/text.js';
+import { escapeLine, safeJson } from '../../explore/text.js';
 import { cut, cutMiddle, padding, widthOf } from '../terminal/width.js';
 
 export type Paint = (text: string) => string;

@@ -1,0 +1,32 @@
+import { UsageError } from '../errors.js';
+import type { Command } from '../shell/command.js';
+import { note } from '../terminal/output.js';
+import { styleFor } from '../terminal/style.js';
+import { printChange } from '../watch.js';
+
+export const watch: Command = {
+  name: 'watch',
+  usage: '[seconds]',
+  summary: 'show each change of this resource, until Ctrl-C',
+  details: ['It asks the server every 5 seconds, or as often as you say.'],
+  arity: [0, 1],
+  async run(shell, { words: [word] }) {
+    const interval = word && Math.ceil(Number(word.text) * 1000);
+    if (interval !== undefined && !(interval > 0)) throw new UsageError('Usage: watch [seconds]');
+    const { walk, signal, keyboard } = shell;
+    const place = await shell.wholePlace();
+    let seen = place.resource;
+    if (keyboard) note(styleFor(process.stderr).dim('Watching for changes. Ctrl-C stops.'));
+    try {
+      for await (const state of seen.watch({ ...walk.withHeaders({ signal }), interval })) {
+        shell.warnings.show(state.warnings);
+        if (state.text() !== seen.text()) printChange(seen, state, shell.canvas);
+        seen = state;
+      }
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    }
+    shell.replace(walk.refreshedTo(place, seen));
+    shell.show();
+  },
+};
