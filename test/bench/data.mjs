@@ -57,3 +57,12 @@ export const RECEIVED = Object.fromEntries(FIELDS.map(({ name, value }) => [name
 export const LATENCY = 20;
 export const CONCURRENCY = 8;
 export const PAGE_SIZE = 100;
+
+// The distant server. Its route takes four hops, the root included.
+export const ROUND_TRIP = 40;
+export const ROUTE = ['shop', 'orders', 'customer'];
+export const PAGES = 15;
+
+export const WALKERS = 64;
+/** A base of its own for each walker, so that no client can share a request between two of them. */
+export const basesOf = (base) => range(WALKERS).map((walker) => base.replace(/\/$/, `-${walker}/`));

@@ -33,9 +33,9 @@ export async function startRunner(bench, { format, caching = 'uncached', ...entr
   return runner;
 }
 
-async function takeTurn(bench, runner, { client, task, expected, requests }, milliseconds) {
+async function takeTurn(bench, runner, { client, task, expected, requests }, { turn, clock }) {
   await bench.server.call('counts');
-  const { operations, time } = await runner.call('repeat', milliseconds, expected);
+  const { operations, [clock]: time } = await runner.call('repeat', turn, expected);
   const seen = await bench.server.call('counts');
   equal(seen.requests, operations * requests, `${client} made ${seen.requests} requests in ${operations} × ${task}`);
   ok(seen.mostWaiting <= CONCURRENCY, `${client} had ${seen.mostWaiting} requests in flight`);
@@ -44,16 +44,16 @@ async function takeTurn(bench, runner, { client, task, expected, requests }, mil
 
 /**
  * Times the entries against each other, in milliseconds for one operation. An entry names a `client`, its `task`, the
- * `expected` result and the `requests` that the server must see for it.
+ * `expected` result and the `requests` that the server must see for it. `clock` is `time` or `cpuTime`.
  */
-export async function race(bench, entries, { rounds = 61, warmUp = 4000, turn = 30 } = {}) {
+export async function race(bench, entries, { rounds = 61, warmUp = 4000, turn = 30, clock = 'time' } = {}) {
   const runners = [];
   for (const entry of entries) {
     const runner = await startRunner(bench, entry);
     if (warmUp) await runner.call('repeat', warmUp, entry.expected);
     runners.push(runner);
   }
-  const turns = runners.map((runner, index) => () => takeTurn(bench, runner, entries[index], turn));
+  const turns = runners.map((runner, index) => () => takeTurn(bench, runner, entries[index], { turn, clock }));
   const times = await interleave(turns, bench.rounds ?? rounds);
   await Promise.all(runners.map((runner) => runner.stop()));
   return times;

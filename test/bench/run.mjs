@@ -4,15 +4,18 @@ import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { startChild } from './child.mjs';
 import { FORMATS } from './data.mjs';
 import { printSetting } from './report.mjs';
+import { latency } from './workloads/latency.mjs';
 import { map } from './workloads/map.mjs';
 import { gzip, million, soak } from './workloads/memory.mjs';
 import { scaling, tools } from './workloads/scaling.mjs';
 import { help, imports } from './workloads/startup.mjs';
 import { transfer } from './workloads/transfer.mjs';
-import { cached, embedded, form, hops, linked } from './workloads/walks.mjs';
+import { cached, concurrent, embedded, form, hops, linked } from './workloads/walks.mjs';
 
 const WORKLOADS = {
   hops,
+  concurrent,
+  latency,
   embedded,
   cached,
   form,

@@ -14,14 +14,20 @@ answerParent({
   /** Repeats the operation for at least that long. The results are checked after the clock has stopped. */
   async repeat(milliseconds, expected) {
     const results = [];
+    const cpuAtStart = process.cpuUsage();
     const start = performance.now();
     let elapsed;
     do {
       results.push(await operation());
       elapsed = performance.now() - start;
     } while (elapsed < milliseconds);
+    const { user, system } = process.cpuUsage(cpuAtStart);
     for (const result of results) deepStrictEqual(result, expected);
-    return { operations: results.length, time: elapsed / results.length };
+    return {
+      operations: results.length,
+      time: elapsed / results.length,
+      cpuTime: (user + system) / 1000 / results.length,
+    };
   },
 
   once: () => operation(),

@@ -1,6 +1,6 @@
 // The same work by hand on undici.request and JSON.parse, for a program that knows the format and trusts the server.
-import { request } from 'undici';
-import { CONCURRENCY, tally, VALUES } from '../data.mjs';
+import { Agent, request } from 'undici';
+import { basesOf, CONCURRENCY, ROUTE, tally, VALUES } from '../data.mjs';
 
 const READERS = {
   siren: {
@@ -77,4 +77,20 @@ export function followAll({ base, format, count }) {
     await Promise.all(Array.from({ length: CONCURRENCY }, work));
     return tally(orders);
   };
+}
+
+export function concurrent({ base, format }) {
+  const walks = basesOf(base).map((own) => hops({ base: own, format }));
+  return () => Promise.all(walks.map((walk) => walk()));
+}
+
+/** One request to the URL that the route ends at. */
+export function distantRead({ origin, agent }) {
+  const options = agent && { dispatcher: new Agent(agent) };
+  return async () => (await load(`${origin}/1/${ROUTE.at(-1)}`, options)).name;
+}
+
+export function distantWrite({ origin }) {
+  const options = { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{}' };
+  return async () => (await load(`${origin}/1/payments`, options)).isPaid;
 }

@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, NeverCache } from 'ketting';
-import { tally, VALUES } from '../data.mjs';
+import { ROUND_TRIP, ROUTE, tally, VALUES } from '../data.mjs';
 
 /** Ketting's cache does not read Cache-Control, so it is switched off where the server says no-store. */
 function connect(url, caching) {
@@ -24,5 +25,28 @@ export function form({ base, caching }) {
   return async () => {
     const checkout = await (await client.follow('checkout')).get();
     return (await checkout.action('order').submit(VALUES)).data;
+  };
+}
+
+const distantState = async (client) => (await ROUTE.reduce((from, rel) => from.follow(rel), client)).get();
+
+export function distantRead({ origin }) {
+  const client = connect(origin, 'uncached');
+  return async () => (await distantState(client)).data.name;
+}
+
+export function distantWrite({ origin }) {
+  const client = connect(origin, 'uncached');
+  return async () => (await (await distantState(client)).action('pay').submit({})).data.isPaid;
+}
+
+export function distantPages({ origin }) {
+  const client = connect(`${origin}/1/page/1`, 'uncached');
+  return async () => {
+    const seen = [];
+    for (let page = await client.go().get(); ; page = await page.follow('next').get()) {
+      seen.push(await sleep(ROUND_TRIP, page.data.page));
+      if (!page.links.has('next')) return seen;
+    }
   };
 }

@@ -1,7 +1,20 @@
 // The built package, with every option at its default unless a task sets it.
 import { deepStrictEqual, rejects } from 'node:assert';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Agent } from 'undici';
 import { createClient } from '../../../dist/index.js';
-import { addToTally, CONCURRENCY, order, RECEIVED, range, tally, VALUES } from '../data.mjs';
+import {
+  addToTally,
+  basesOf,
+  CONCURRENCY,
+  order,
+  RECEIVED,
+  ROUND_TRIP,
+  ROUTE,
+  range,
+  tally,
+  VALUES,
+} from '../data.mjs';
 
 const dataOf = (resource) => resource.data;
 
@@ -112,5 +125,35 @@ export function gzip({ origin, stage, cache }) {
       }
     };
     await Promise.all(Array.from({ length: CONCURRENCY }, work));
+  };
+}
+
+export function concurrent({ base }) {
+  const api = createClient(`${base}root`);
+  const routes = basesOf(base).map((own) => api.go(`${own}root`).follow('orders').follow('customer'));
+  return () => Promise.all(routes.map(async (route) => (await route.get()).data));
+}
+
+function distantRoute({ origin, prefetch, agent }) {
+  const api = createClient(origin, { prefetch, dispatcher: agent && new Agent(agent) });
+  return ROUTE.reduce((route, rel) => route.follow(rel), api.root());
+}
+
+export function distantRead(setting) {
+  const route = distantRoute(setting);
+  return async () => (await route.get()).data.name;
+}
+
+export function distantWrite(setting) {
+  const route = distantRoute(setting);
+  return async () => (await route.submit('pay')).data.isPaid;
+}
+
+export function distantPages({ origin, prefetch }) {
+  const first = createClient(origin, { prefetch }).go('/1/page/1');
+  return async () => {
+    const seen = [];
+    for await (const page of first.pages()) seen.push(await sleep(ROUND_TRIP, page.data.page));
+    return seen;
   };
 }

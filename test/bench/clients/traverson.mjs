@@ -1,6 +1,6 @@
 import traverson from 'traverson';
 import HalAdapter from 'traverson-hal';
-import { tally } from '../data.mjs';
+import { ROUTE, tally } from '../data.mjs';
 
 traverson.registerMediaType(HalAdapter.mediaType, HalAdapter);
 
@@ -19,4 +19,8 @@ export function hops({ base }) {
 
 export function embedded({ base, count }) {
   return async () => tally(await walk(`${base}embedded/${count}`, 'item[$all]'));
+}
+
+export function distantRead({ origin }) {
+  return async () => (await walk(`${origin}/`, ...ROUTE)).name;
 }

@@ -1,5 +1,5 @@
 // relway beside the floor and the peers. A peer is left out where it lacks the format or the feature.
-import { CONCURRENCY, CUSTOMER, expectedTally, LATENCY, RECEIVED } from '../data.mjs';
+import { CONCURRENCY, CUSTOMER, expectedTally, LATENCY, RECEIVED, WALKERS } from '../data.mjs';
 import { medianTime, printRatio, printRow } from '../report.mjs';
 import { median, medianRatio, race } from '../rounds.mjs';
 
@@ -91,4 +91,16 @@ export const linked = {
       }
     }
   },
+};
+
+export const concurrent = {
+  title: `the CPU time of ${WALKERS} concurrent walks of three uncached hops`,
+  run: (bench) =>
+    compare(bench, {
+      task: 'concurrent',
+      expected: Array(WALKERS).fill(CUSTOMER),
+      requests: 3 * WALKERS,
+      limit: 1.3,
+      pace: { rounds: 21, turn: 200, clock: 'cpuTime' },
+    }),
 };
