@@ -43,11 +43,11 @@ export interface Pipeline {
    */
   recall(read: RequestEvent): Reply | undefined;
   /** Makes the cache forget a URL, with any query and with the pages of its collection, or else everything. */
-  evict?(url?: string): Promise<void>;
+  evict(url?: string): Promise<void>;
 }
 
 /** Composes the layers. Each list has its outermost first. */
-export function createPipeline(settings: PipelineSettings): Required<Pipeline> {
+export function createPipeline(settings: PipelineSettings): Pipeline {
   const { telemetry, scheme, cookies } = settings;
   const auth = createAuthContext(settings, (exchange) => attempt(exchange));
   const identity = new Identity({ scheme, auth, cache: settings.cache || {} });

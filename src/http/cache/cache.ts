@@ -152,7 +152,7 @@ export class HttpCache {
     if (reply.status >= 400 && reply.status !== 404 && reply.status !== 410) return;
     this.#pending.overtakeEarlier(read);
     const { offline, store } = this.#options;
-    if (read.isOvertaken || ((exchange.skipsMemoryCache || exchange.isPassing) && !entry && !offline && !store)) return;
+    if (read.isOvertaken || (exchange.skipsMemoryCache && !entry && !offline && !store)) return;
     const isKept = isStorable(reply) && !this.#context.identity.mayDependOnMiddleware(reply, exchange);
     const latest = isKept ? this.#usable(this.#toEntry(read, reply), key.url) : undefined;
     // The credential may have changed since the look-up, so the reply is filed under the one that was sent.

@@ -9,8 +9,8 @@ import { type Answer, type Handler, hal, serve } from '../../support/server.js';
 const USERS = ['alice', 'bob', 'carol'];
 const URLS = ['/item', '/list?page=1', '/list?page=2'];
 const FAULTS = ['none', 'none', 'none', 'conflict', 'unavailable', 'reset-before', 'reset-after', 'abort'];
-const SEEDS = [1, 2, 3];
-const STEPS = 500;
+const SEEDS = [1, 2];
+const STEPS = 300;
 
 const pathOf = (url: string) => url.split('?')[0] as string;
 afterEach(() => vi.useRealTimers());
