@@ -21,7 +21,9 @@ export interface MiddlewareRequest extends HttpRequest {
   /** The URL is in `trustedOrigins`. Check it before adding a secret: links and redirects can lead anywhere. */
   readonly trusted: boolean;
   /** It comes from `route.stream()`, so the body of a success is the response's `stream`. */
-  readonly isStreamed: boolean;
+  readonly isStreamed?: boolean;
+  /** Present when `prefetch` sent the request on a guess. It resolves once a walk needs the reply, which may be never. */
+  readonly whenNeeded?: Promise<void>;
   /** Hides the tokens and passwords that the client knows of. */
   redact(text: string): string;
 }
@@ -72,10 +74,12 @@ class MiddlewareRun {
   }
 
   async run(handle: Middleware): Promise<Reply> {
-    const { id, attempt, trail, trusted, isStreamed, method, url, headers, body, stream, write } = this.#exchange;
+    const { id, attempt, trail, trusted, isStreamed, method, url, headers, body, stream, write, guess } =
+      this.#exchange;
     const { redact } = this.#context.secrets;
     const copies = { trail: trail.map((step) => ({ ...step })), headers: { ...headers } };
-    const request = { id, attempt, trusted, isStreamed, method, url, body, stream, redact, ...copies };
+    const prefetched = guess && { whenNeeded: guess.needed };
+    const request = { id, attempt, trusted, isStreamed, method, url, body, stream, redact, ...copies, ...prefetched };
 
     let response: HttpResponse;
     this.#hold();

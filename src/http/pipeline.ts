@@ -9,6 +9,7 @@ import { reachOrigin } from './cache/validation.js';
 import type { CookieLayers } from './cookies.js';
 import type { RequestEvent } from './events.js';
 import type { Layer, Reply, Send } from './exchange.js';
+import { holdGuesses } from './hold-guesses.js';
 import { Identity } from './identity.js';
 import { type Middleware, middleware } from './middleware.js';
 import { observe } from './observe.js';
@@ -33,6 +34,7 @@ export interface PipelineSettings extends TrustSettings, RedirectSettings, AuthS
   rateLimit: RateLimitOptions | undefined;
   cache: CacheOptions | false;
   middleware: readonly Middleware[];
+  prefetch?: boolean | undefined;
 }
 
 export interface Pipeline {
@@ -44,6 +46,8 @@ export interface Pipeline {
   recall(read: RequestEvent): Reply | undefined;
   /** Makes the cache forget a URL, with any query and with the pages of its collection, or else everything. */
   evict(url?: string): Promise<void>;
+  /** Stands for whom a GET of the URL would go out as now. Undefined when that cannot be known in advance. */
+  credentialOf(url: string): Promise<string | undefined>;
 }
 
 /** Composes the layers. Each list has its outermost first. */
@@ -55,6 +59,7 @@ export function createPipeline(settings: PipelineSettings): Pipeline {
   const attempt: Send = compose(settings.transport, [
     settings.rateLimit && rateLimit(settings.rateLimit),
     settings.breaker && breaker(settings.breaker, telemetry),
+    settings.prefetch && holdGuesses,
     observe(telemetry),
     timeout,
     ...settings.middleware.map((handle) => middleware(handle, { secrets: telemetry.secrets, identity })),
@@ -82,6 +87,7 @@ export function createPipeline(settings: PipelineSettings): Pipeline {
     // The jar's cookies are part of the cache key, and only `send` adds them.
     recall: (read) => (cookies ? undefined : cache?.getFresh(read, settings.isTrusted(read.url) ? trusted : untrusted)),
     evict: async (url) => cache?.evict(url),
+    credentialOf: async () => (identity.isHidden || cookies ? undefined : identity.current()),
   };
 }
 

@@ -75,7 +75,8 @@ export function share(identity: Identity, invalidations: Invalidations, telemetr
   }
 
   return (next) => (exchange) => {
-    if (!isPlainRead(exchange)) return next(exchange);
+    // A guess may be held back or dropped, so no other request may depend on it.
+    if (!isPlainRead(exchange) || exchange.guess) return next(exchange);
     const user = identity.of(exchange);
     return typeof user === 'string' ? send(next, exchange, user) : user.then((known) => send(next, exchange, known));
   };

@@ -100,7 +100,8 @@ export class HttpCache {
 
     const mustAsk = needsRevalidation(exchange, entry);
     if (!mustAsk && Date.now() < entry.freshUntil) return this.#hit(exchange, entry);
-    if (!mustAsk && Date.now() < entry.revalidateUntil) {
+    // A guess that is dropped must leave no trace, so it starts no background request.
+    if (!mustAsk && !exchange.guess && Date.now() < entry.revalidateUntil) {
       this.#revalidateInBackground(next, lookup);
       return this.#stale(exchange, entry);
     }
