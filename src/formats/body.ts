@@ -19,14 +19,16 @@ export class Body {
   readonly url: string;
   readonly mediaType: string;
   readonly bytes: Uint8Array;
-  readonly #contentType: string | undefined;
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string>>;
   readonly #limits: BodyLimits;
 
-  constructor({ headers, body }: HttpResponse, url: string, limits: BodyLimits) {
+  constructor({ status, headers, body }: HttpResponse, url: string, limits: BodyLimits) {
     this.url = url;
     this.bytes = body;
-    this.#contentType = headers['content-type'];
-    this.mediaType = essenceOf(this.#contentType);
+    this.status = status;
+    this.headers = headers;
+    this.mediaType = essenceOf(headers['content-type']);
     this.#limits = limits;
   }
 
@@ -36,7 +38,7 @@ export class Body {
   }
 
   decode(): DecodedText {
-    return decodeBody(this.bytes, this.#contentType);
+    return decodeBody(this.bytes, this.headers['content-type']);
   }
 
   parse(text = this.decode().text): unknown {

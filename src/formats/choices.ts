@@ -2,11 +2,15 @@ import type { Choice, ChoicesLink } from '../model/controls.js';
 import { RelwayError } from '../model/errors.js';
 import { isRecord, setOwn, type Values } from '../support/values.js';
 import { toChoices } from './choice.js';
-import type { Document } from './document.js';
+import { Document } from './document.js';
+import { listsOf } from './lists.js';
+import { membersOf } from './rels.js';
 
 /** The choices in a JSON list, or in a document's embedded resources. */
 export function choicesIn(document: Document, names: ChoicesLink): Choice[] {
-  const { embedded, links } = document.relations;
+  const { embedded: declared, links } = document.relations;
+  const listed = declared.length > 0 ? declared : listsOf(document).flatMap((rel) => membersOf(document, rel));
+  const embedded = listed.filter((member) => member instanceof Document);
   if (embedded.length === 0) {
     return links
       .filter(({ rel }) => rel === 'item')
@@ -24,7 +28,7 @@ function asMember(item: Document): unknown {
   const data = item.copyData();
   if (!isRecord(data)) return data;
   const links: Values = {};
-  for (const link of item.relations.links.toReversed()) {
+  for (const link of item.allRelations.links.toReversed()) {
     setOwn(links, link.rel, { ...link.attributes, href: item.addressOf(link) });
   }
   return { title: item.title, ...(isRecord(item.node) && { _embedded: item.node._embedded }), ...data, _links: links };

@@ -1,46 +1,51 @@
-import type { Form, Link } from '../model/controls.js';
+import type { Link } from '../model/controls.js';
 import { hasCode } from '../model/errors.js';
 import { type Warn, Warning } from '../model/warning.js';
-import { checkNoVariables, expandHref, isBrokenTemplate, requiredVariables } from '../support/href.js';
 import { ExactNumber, findRounded } from '../support/json.js';
-import { readLinkHeader } from '../support/link-header.js';
-import { expandParts, parseTemplate, variablesOf } from '../support/uri-template.js';
-import { absoluteUrl, requestUrl } from '../support/url.js';
 import { NONE, type Values } from '../support/values.js';
 import { toText } from './coerce.js';
-import { describeLink, isSelfRel, isTemplated } from './link.js';
-import type { Embedding, Reader, WrittenLink } from './reader.js';
-import { RelationsBuilder, type RelationsOf } from './relations.js';
-import { countEmbedded, type Source } from './source.js';
+import type { Scope } from './conventions/convention.js';
+import { inferForms, inferRelations, inferSelf, mayInfer } from './conventions/index.js';
+import { locateForms, mergeForms } from './document-forms.js';
+import { hrefRequestUrl, linkAddress, linkRequestUrl, locateLink } from './hrefs.js';
+import { isSelfRel } from './link.js';
+import type { DocumentForm, Embedding, Reader, WriteShaper, WrittenLink } from './reader.js';
+import { collectHeaderLinks, RelationsBuilder, type RelationsOf } from './relations.js';
+import { countEmbedded, type OptionalFormat, type Source } from './source.js';
 
 export type Relations = RelationsOf<Document>;
 
-/** A `Source` that can read its body again with every number's digits kept. */
+/** The `Source` of a Document, with what only Documents use. */
 export interface DocumentSource extends Source {
   digits?: {
     /** Whether the body holds a number that a JavaScript number rounds. */
     areRounded(): boolean;
+    /** Reads the body again, with every number's digits kept. */
     readExactly(): Document;
   };
+  /** What has been read of each embedded node, for a reader whose nodes appear in many places. */
+  memos?: Map<unknown, Memo>;
 }
 
 interface Memo {
   relations?: Relations;
+  allRelations?: Relations;
+  selfLink?: WrittenLink | null;
   links?: readonly Link[];
-  forms?: readonly Form[];
+  forms?: readonly DocumentForm[];
   warnings?: Map<string, Warning>;
   isInspected?: boolean;
 }
 
 /** One node of a response, read on demand. It never changes, so the cache and all its callers share it. */
 export class Document {
+  readonly reader: Reader;
   readonly node: unknown;
   readonly source: DocumentSource;
   readonly parent: Document | undefined;
   readonly #embedding: Embedding | undefined;
   /** Its place among the parent's embedded documents. */
   readonly #position: number;
-  readonly #reader: Reader;
   #read: Memo | undefined;
 
   constructor(
@@ -51,7 +56,7 @@ export class Document {
     embedding?: Embedding,
     position = 0,
   ) {
-    this.#reader = reader;
+    this.reader = reader;
     this.node = node;
     this.source = source;
     this.parent = parent;
@@ -60,34 +65,45 @@ export class Document {
   }
 
   get format(): string {
-    return this.source.format ?? this.#reader.name(this.node);
+    return this.source.format ?? this.reader.name(this.node);
   }
 
-  /** The body does not fit its media type, and was read by its shape. */
   get isMislabelled(): boolean {
     return this.source.isMislabelled === true;
   }
 
-  /** What the parent says about this embedded node, such as its `type`. */
+  get unreadFormat(): OptionalFormat | undefined {
+    return this.source.unreadFormat;
+  }
+
   get attributes(): Values | undefined {
     return this.#embedding?.attributes;
   }
 
-  /** The parent's link to a collection, if this copy is a member of that collection and not the link's own target. */
   get memberOf(): WrittenLink | undefined {
     return this.#embedding?.memberOf;
   }
 
+  get copyOf(): WrittenLink | undefined {
+    return this.#embedding?.copyOf;
+  }
+
   get title(): string | undefined {
-    return this.#reader.title?.(this.node) ?? toText(this.selfLink?.attributes.title);
+    return this.reader.title?.(this.node) ?? toText(this.selfLink?.attributes.title);
   }
 
   get classes(): readonly string[] {
-    return this.#reader.classes?.(this.node) ?? NONE;
+    return this.reader.classes?.(this.node) ?? NONE;
+  }
+
+  /** Its part of the body as sent, not copied. Undefined at the top of a body whose format does not give it. */
+  get raw(): unknown {
+    if (!this.reader.raw) return this.node;
+    return this.reader.raw(this.node) ?? (this.parent ? this.copyData() : undefined);
   }
 
   copyData(): unknown {
-    return this.#reader.data(this.node);
+    return this.reader.data(this.node);
   }
 
   /** Like `copyData`, with an `ExactNumber` for each number that would not be written back as it came. */
@@ -96,14 +112,51 @@ export class Document {
     return exact.node instanceof ExactNumber ? exact.node : exact.copyData();
   }
 
+  /** The links and embedded documents that its format or its `Link` header declares. */
   get relations(): Relations {
-    const read = this.#memo();
-    read.relations ??= this.#collect();
-    return read.relations;
+    const memo = this.#memo();
+    if (memo.relations) return memo.relations;
+    const builder = this.#builder();
+    this.reader.relations(this.node, builder);
+    if (!this.parent) collectHeaderLinks(this.source, builder);
+    memo.relations = builder.build();
+    return memo.relations;
+  }
+
+  /** `relations`, and after them those that conventions find in its data. */
+  get allRelations(): Relations {
+    const memo = this.#memo();
+    if (memo.allRelations) return memo.allRelations;
+    const { scope, relations } = this;
+    memo.allRelations =
+      scope && mayInfer(scope) ? inferRelations(scope, this.#builder().extend(relations), this.selfLink) : relations;
+    return memo.allRelations;
+  }
+
+  /** What conventions may look at. Undefined where none applies. */
+  get scope(): Scope | undefined {
+    const { reader, source, parent, attributes } = this;
+    const data = source.hasNoConventions ? undefined : reader.properties?.(this.node);
+    if (!data) return undefined;
+    return { data, source, parent, attributes, isPlain: reader.isPlain === true, declared: this.relations.links };
+  }
+
+  get rels(): string[] {
+    const { byRel, unlisted } = this.allRelations;
+    return unlisted ? [...byRel.keys()].filter((rel) => !unlisted.has(rel)) : [...byRel.keys()];
+  }
+
+  /** Everything embedded. Siren and HAL say what they embed, so conventions add nothing to it there. */
+  get embedded(): readonly Document[] {
+    return (this.reader.isPlain ? this.allRelations : this.relations).embedded;
   }
 
   get selfLink(): WrittenLink | undefined {
-    return this.relations.links.find(({ rel }) => isSelfRel(rel));
+    const declared = this.relations.links.find(({ rel }) => isSelfRel(rel));
+    if (declared || !this.reader.isPlain) return declared;
+    const memo = this.#memo();
+    if (memo.selfLink === undefined) memo.selfLink = inferSelf(this.scope) ?? null;
+    return memo.selfLink ?? undefined;
   }
 
   get self(): string | undefined {
@@ -113,30 +166,17 @@ export class Document {
 
   /** Where a link leads when no variable is given. Undefined if it is no URL, or names nothing without a variable. */
   addressOf(link: WrittenLink): string | undefined {
-    const { href } = link;
-    if (!isTemplated(link)) return isBrokenTemplate(href) ? undefined : this.#absolute(href);
-    const template = parseTemplate(href);
-    return template && requiredVariables(template).length === 0 ? this.#absolute(expandParts(template, {})) : undefined;
+    return linkAddress(this.source, link);
   }
 
-  /**
-   * The URL to request for an href as this document wrote it. With `params`, the href is expanded first.
-   * `rewrite` and `linkBase` apply here, so a URL that a Document gave out must not come through again.
-   */
+  /** The URL to request for an href as this document wrote it. With `params`, the href is expanded first. */
   resolve(href: string, params?: Readonly<Values>): string {
-    const { url: base, links } = this.source;
-    const expanded = params ? expandHref(href, params, base) : href;
-    return requestUrl(links?.link(expanded, base) ?? expanded, base);
+    return hrefRequestUrl(this.source, href, params);
   }
 
   /** The URL to request for one of its links. A template is expanded or refused, and never sent as it is. */
   urlOf(link: WrittenLink, params?: Readonly<Values>): string {
-    if (params) return this.resolve(link.href, params);
-    if (link.url !== undefined) return link.url;
-    const isTemplate = isTemplated(link);
-    if (!isTemplate) checkNoVariables(link.href);
-    link.url = this.resolve(link.href, isTemplate ? {} : undefined);
-    return link.url;
+    return linkRequestUrl(this.source, link, params);
   }
 
   /** The template of a CURIE prefix, which an embedded node inherits. */
@@ -145,113 +185,101 @@ export class Document {
   }
 
   get links(): readonly Link[] {
-    const read = this.#memo();
-    read.links ??= Object.freeze(this.relations.links.map((link) => this.describe(link)));
-    return read.links;
+    const memo = this.#memo();
+    memo.links ??= Object.freeze(this.allRelations.links.map((link) => this.describe(link)));
+    return memo.links;
   }
 
   describe(link: WrittenLink): Link {
-    const href = this.#locate(link.href);
-    if (href === undefined)
-      this.#warn('BROKEN_CONTROL', `The href of the link "${link.rel}" is no URL and no template.`);
-    else if (/^https?:\/\/[^/?#]*@/.test(href))
-      this.#warn('SPEC_VIOLATION', `The link "${link.rel}" holds a user name or password, which is never sent.`);
-    return describeLink(link, href ?? link.href);
+    return locateLink(this.source, link, this.#warner());
   }
 
   /** The `href` of each is resolved already, unless it is a template. */
-  get forms(): readonly Form[] {
-    const read = this.#memo();
-    read.forms ??= this.#readForms();
-    return read.forms;
+  get forms(): readonly DocumentForm[] {
+    const memo = this.#memo();
+    if (memo.forms) return memo.forms;
+    const warn = this.#warner();
+    const declared = locateForms(this.reader.forms?.(this.node, warn) ?? NONE, this, warn);
+    const { links } = this.reader.isPlain ? this.allRelations : this.relations;
+    memo.forms = mergeForms(declared, locateForms(inferForms(this.scope, links, warn), this, warn));
+    return memo.forms;
   }
 
-  /** Reads every control, since a fault shows only then. */
+  /** The same document with more forms, whose targets are resolved already. */
+  withForms(forms: readonly DocumentForm[]): Document {
+    const document = new Document(this.reader, this.node, this.source, this.parent, this.#embedding, this.#position);
+    document.#read = { ...this.#memo(), forms: mergeForms(this.forms, forms) };
+    document.#read.warnings = new Map(this.#memo().warnings);
+    return document;
+  }
+
+  /** How its format wraps the values of a write, if it does. */
+  get shaper(): WriteShaper | undefined {
+    return this.reader.shaper?.(this.node);
+  }
+
+  /** The body for a write that has no form, if its format wraps values. */
+  shapeWrite(method: string, values: Values): { type: string; body: unknown } | undefined {
+    const { shaper } = this;
+    return shaper && { type: shaper.type, body: shaper.forForm(method, NONE)(values) };
+  }
+
+  /** Reads every declared control, since a fault shows only then. */
   get warnings(): Warning[] {
-    const read = this.#memo();
-    if (!read.isInspected) this.#inspect();
-    read.isInspected = true;
-    return [...(read.warnings?.values() ?? [])];
+    const memo = this.#memo();
+    if (!memo.isInspected) this.#inspect(this.#warner());
+    memo.isInspected = true;
+    return [...(memo.warnings?.values() ?? [])];
   }
 
-  #inspect(): void {
-    if (!this.parent) this.source.inspect?.((code, message) => this.#warn(code, message));
+  #inspect(warn: Warn): void {
+    if (!this.parent) this.source.inspect?.(warn);
     try {
-      void [this.links, this.forms];
-      const rounded = this.source.digits?.areRounded() ? findRounded(this.#exactTwin().node) : undefined;
-      if (rounded) {
-        const where = rounded.name === undefined ? '' : ` in "${rounded.name}"`;
-        this.#warn('PRECISION_LOST', `The number ${rounded.digits}${where} was read as ${Number(rounded.digits)}.`);
-      }
+      for (const link of this.relations.links) this.describe(link);
+      void this.forms;
+      const twin = this.source.digits?.areRounded() ? this.#exactTwin() : undefined;
+      const rounded = twin && findRounded(twin.raw ?? twin.copyData());
+      const where = rounded?.name === undefined ? '' : ` in "${rounded.name}"`;
+      if (rounded)
+        warn('PRECISION_LOST', `The number ${rounded.digits}${where} was read as ${Number(rounded.digits)}.`);
     } catch (error) {
       // The data of a document with too many embedded resources can still be read.
       if (!hasCode(error, 'LIMIT_EXCEEDED')) throw error;
-      this.#warn('UNREAD_ITEMS', error.summary);
+      warn('UNREAD_ITEMS', error.summary);
     }
   }
 
   /** The same node in a second reading of the body, which keeps digits. */
   #exactTwin(): Document {
     if (!this.parent) return this.source.digits?.readExactly() ?? this;
-    return this.parent.#exactTwin().relations.embedded[this.#position] ?? this;
+    const parent = this.parent.#exactTwin();
+    return parent.relations.embedded[this.#position] ?? parent.allRelations.embedded[this.#position] ?? this;
   }
 
   #memo(): Memo {
-    this.#read ??= {};
+    if (this.#read) return this.#read;
+    const memos = this.parent && this.source.memos;
+    this.#read = memos?.get(this.node) ?? {};
+    memos?.set(this.node, this.#read);
     return this.#read;
   }
 
-  #warn(...[code, message]: Parameters<Warn>): void {
-    const read = this.#memo();
-    read.warnings ??= new Map();
-    if (!read.warnings.has(message)) read.warnings.set(message, new Warning(code, message));
+  #warner(): Warn {
+    return (code, message) => {
+      const memo = this.#memo();
+      memo.warnings ??= new Map();
+      if (!memo.warnings.has(message)) memo.warnings.set(message, new Warning(code, message));
+    };
   }
 
-  #absolute(href: string): string | undefined {
-    const { url, links } = this.source;
-    return links ? links.link(href, url) : absoluteUrl(href, url);
-  }
-
-  /** A template stays as written, because it is expanded first and resolved second. */
-  #locate(href: string): string | undefined {
-    if (variablesOf(href).length > 0) return href;
-    return isBrokenTemplate(href) ? undefined : this.#absolute(href);
-  }
-
-  #readForms(): readonly Form[] {
-    const warn: Warn = (code, message) => this.#warn(code, message);
-    const forms = this.#reader.forms?.(this.node, warn) ?? [];
-    // HAL-FORMS: `_htarget` in the document's URL outranks the target of each of its templates.
-    const isOverridable = forms.length > 0 && !this.parent && this.format === 'hal-forms';
-    const override = (isOverridable && new URL(this.source.url).searchParams.get('_htarget')) || undefined;
-    return forms.flatMap((form) => {
-      const written = override ?? form.href;
-      // An embedded item's form must never fall back to its parent's address.
-      const href =
-        written === undefined ? (this.self ?? (this.parent ? undefined : this.source.url)) : this.#locate(written);
-      if (href !== undefined) return [{ ...form, href }];
-      warn('BROKEN_CONTROL', `The action "${form.name}" has no usable target and was skipped.`);
-      return [];
-    });
-  }
-
-  #collect(): Relations {
-    const builder = new RelationsBuilder<Document>({
+  #builder(): RelationsBuilder<Document> {
+    return new RelationsBuilder<Document>({
       isEmbedded: this.parent !== undefined,
-      warn: (code, message) => this.#warn(code, message),
+      warn: this.#warner(),
       createChild: (reader, node, embedding, position) => {
         countEmbedded(this.source);
         return new Document(reader, node, this.source, this, embedding, position);
       },
     });
-    this.#reader.relations(this.node, builder);
-    const { linkHeader, url } = this.source;
-    if (linkHeader && !this.parent) {
-      const keyOf = (link: WrittenLink): string => `${link.rel} ${this.addressOf(link) ?? link.href}`;
-      const inBody = new Set(builder.links.map(keyOf));
-      const links = readLinkHeader(linkHeader, url, (reason) => this.#warn('BROKEN_CONTROL', reason));
-      for (const link of links) if (!inBody.has(keyOf(link))) builder.link(link);
-    }
-    return builder.build();
   }
 }

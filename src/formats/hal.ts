@@ -8,23 +8,40 @@ const isControlKeyOrAlias = (key: string): boolean => key === '_embed' || isCont
 
 /** Some servers write `_embed` for `_embedded`. */
 const usesAlias = (node: Values): boolean => isRecord(node._embed) && !node._embedded;
+const embeddedIn = (node: Values): unknown => (usesAlias(node) ? node._embed : node._embedded);
 
 export const hal: Reader<Values> = {
   name: (node) => (isRecord(node._templates) ? 'hal-forms' : 'hal'),
   data: (node) => copyExcept(node, usesAlias(node) ? isControlKeyOrAlias : isControlKey),
+  properties: (node) => node,
   forms: (node, warn) => readTemplates(node._templates, warn),
 
   relations(node, collector) {
     if (Array.isArray(node._links)) collectLinkList(node._links, collector);
     else for (const [rel, links] of relsIn(node._links, '_links', collector)) collectLinks(rel, links, collector);
 
-    const embedded = usesAlias(node) ? node._embed : node._embedded;
+    const embedded = embeddedIn(node);
     if (Array.isArray(embedded) && embedded.length > 0) {
       collector.warn('SPEC_VIOLATION', '"_embedded" is an array, so its members are listed under "item".');
       collectEmbedded(['item'], embedded, collector);
     } else for (const [rel, members] of relsIn(embedded, '_embedded', collector)) collectRel(rel, members, collector);
   },
+
+  lists(node) {
+    const embedded = embeddedIn(node);
+    const lists = arraysIn(embedded);
+    if (lists.length > 0 || !isRecord(node._links)) return lists;
+    // Some servers write a page's only item as an object. Others write every link as an array, even `self`.
+    const isPage = ['next', 'prev', 'first'].some((rel) => rel in (node._links as Values));
+    if (isPage && isRecord(embedded)) return Object.keys(embedded);
+    const linked = Array.isArray(node._links.self) ? [] : arraysIn(node._links);
+    return linked.filter((rel) => !['curies', 'alternate', 'profile'].includes(rel));
+  },
 };
+
+function arraysIn(section: unknown): string[] {
+  return isRecord(section) ? Object.keys(section).filter((rel) => Array.isArray(section[rel])) : [];
+}
 
 export function looksLikeHal(node: Values): boolean {
   return '_links' in node || '_embedded' in node || '_templates' in node || usesAlias(node);

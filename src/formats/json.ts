@@ -1,10 +1,12 @@
-import { asList, copy, copyExcept, isRecord, type Values } from '../support/values.js';
+import { asList, copy, copyExcept, isPlain, isRecord, type Values } from '../support/values.js';
 import { toNames } from './coerce.js';
 import type { Collector, Reader } from './reader.js';
 
-/** Plain JSON. Its one control is the widespread `links: [{ rel, href }]`. */
+/** Plain JSON. Its one declared control is the widespread `links: [{ rel, href }]`. */
 export const json: Reader = {
+  isPlain: true,
   name: () => 'json',
+  properties: (node) => (isPlain(node) ? node : undefined),
   data: (node) => (hasLinkList(node) ? copyExcept(node, (key) => key === 'links') : copy(node)),
   relations(node, collector) {
     if (isRecord(node) && Array.isArray(node.links)) collectLinkList(node.links.filter(isLink), collector);

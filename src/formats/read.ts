@@ -1,21 +1,22 @@
-import { hasCode, RelwayError } from '../model/errors.js';
+import { hasCode } from '../model/errors.js';
 import type { HttpResponse } from '../model/message.js';
 import type { Warn } from '../model/warning.js';
 import { essenceOf, isJsonType } from '../support/http-syntax.js';
 import { hasRoundedNumber, parseExact } from '../support/json.js';
-import { messageOf } from '../support/printable.js';
-import { copy, isRecord } from '../support/values.js';
+import { isRecord } from '../support/values.js';
 import { Body, type BodyLimits, copyBytes } from './body.js';
-import { type Format, toSirenNode } from './custom.js';
+import type { Format, FormatSource } from './custom.js';
+import { customReader, guardRead } from './custom-reader.js';
 import { Document, type DocumentSource } from './document.js';
 import { hal } from './hal.js';
 import { json } from './json.js';
 import type { LinkResolver } from './link-resolver.js';
 import type { Reader } from './reader.js';
-import { hasControls, readerFor } from './shape.js';
+import { arrayReader, hasControls, optionalFormatOf, readerFor } from './shape.js';
 import { siren } from './siren.js';
 import type { Source } from './source.js';
 
+export { acceptHeader } from './negotiation.js';
 export { copyBytes };
 
 const BUILT_IN = new Map<string, { reader: Reader; format?: string; isError?: boolean }>([
@@ -29,22 +30,6 @@ const BUILT_IN = new Map<string, { reader: Reader; format?: string; isError?: bo
 
 /** What servers and frameworks send when nobody chose a media type. */
 const DEFAULT_LABELS = new Set(['text/plain', 'text/html', 'text/javascript', 'application/octet-stream']);
-
-/**
- * Formats with forms come first. The rest must be there too: some servers answer 406 to HAL-FORMS alone.
- * `halForms: false` is for a server that takes that type for any JSON, and labels its plain JSON so.
- */
-export function acceptHeader(formats: readonly Format[], { halForms = true } = {}): string {
-  return [
-    ...formats.flatMap(({ mediaTypes }) => mediaTypes),
-    ...(halForms ? ['application/prs.hal-forms+json'] : []),
-    // Without HAL-FORMS, Spring would take Siren's type for any JSON in the same way, unless HAL comes first.
-    halForms
-      ? 'application/vnd.siren+json, application/hal+json;q=0.9'
-      : 'application/hal+json, application/vnd.siren+json;q=0.9',
-    'application/json;q=0.8, */*;q=0.1',
-  ].join(', ');
-}
 
 export interface ReadSettings {
   formats: readonly Format[];
@@ -60,19 +45,33 @@ export function readDocument(response: HttpResponse, url: string, { formats, lim
   const source: Source = { url, links, linkHeader: response.headers.link, embeddedLeft: body.maxEmbedded };
   if (body.bytes.length === 0) return bodiless('empty', source);
 
-  const custom = formats.find(({ mediaTypes }) => mediaTypes.some((type) => essenceOf(type) === mediaType));
-  if (custom) return readCustom(custom, body, source);
+  const labelled = formats.find(({ mediaTypes }) => mediaTypes.some((type) => essenceOf(type) === mediaType));
+  if (labelled) {
+    const offer = offerOf(body);
+    if (guardRead(labelled, body, () => labelled.matches?.(offer.source) ?? true))
+      return readCustom(labelled, offer, source);
+    source.isMislabelled = true;
+  }
   if (mediaType && !isJsonType(mediaType)) return readUnlabelledJson(body, source) ?? readOpaque(body, source);
 
   const { text, fault } = body.decode();
   if (!/\S/.test(text)) return bodiless('empty', source);
+  let node: unknown;
   try {
-    return readJson(body.parse(text), body, source, fault);
+    node = body.parse(text);
   } catch (error) {
     // With no media type, nobody claimed that this is JSON, unless it starts like it.
     if (!mediaType && hasCode(error, 'MALFORMED_DOCUMENT') && !/^\s*[[{]/.test(text)) return opaque('', source);
     throw error;
   }
+  if (formats.length > 0 && !BUILT_IN.has(mediaType)) {
+    const offer = offerOf(body, node);
+    const claimant = formats.find(
+      (format) => format !== labelled && guardRead(format, body, () => format.matches?.(offer.source)),
+    );
+    if (claimant) return readCustom(claimant, offer, source);
+  }
+  return readJson(node, body, source, fault);
 }
 
 function readJson(node: unknown, body: Body, source: Source, encodingFault: string | undefined): Document {
@@ -80,20 +79,23 @@ function readJson(node: unknown, body: Body, source: Source, encodingFault: stri
   const label = BUILT_IN.get(mediaType);
   const first: unknown = Array.isArray(node) ? node[0] : node;
   const shape = label?.isError ? hal : readerFor(first, label?.reader);
-  const isMislabelled = label ? isRecord(first) && shape !== label.reader : DEFAULT_LABELS.has(mediaType);
+  const isMislabelled =
+    source.isMislabelled ?? (label ? isRecord(first) && shape !== label.reader : DEFAULT_LABELS.has(mediaType));
   const declared = isMislabelled ? undefined : label;
-  const reader = Array.isArray(node) ? list(declared?.reader) : isRecord(node) ? shape : json;
+  const reader = Array.isArray(node) ? arrayReader(declared?.reader) : isRecord(node) ? shape : json;
+  const unreadFormat = label || isMislabelled ? undefined : optionalFormatOf(node, mediaType);
 
   const inspect = (warn: Warn): void => {
     warnOfEncoding(url, encodingFault, warn);
     if (isMislabelled)
       warn('SPEC_VIOLATION', `The body of ${url} is not ${mediaType}, as its label says, and was read by its shape.`);
   };
-  const shared = { ...source, format: declared?.format, isMislabelled, inspect };
+  const hasNoConventions = unreadFormat !== undefined || label?.isError === true;
+  const shared = { ...source, format: declared?.format, isMislabelled, unreadFormat, hasNoConventions, inspect };
   return new Document(
     reader,
     node,
-    withDigits(shared, body, (exact) => new Document(reader, exact(), { ...shared })),
+    withDigits(shared, body, (exact) => new Document(reader, exact, shared)),
   );
 }
 
@@ -110,37 +112,64 @@ function readUnlabelledJson(body: Body, source: Source): Document | undefined {
   }
 }
 
-function readCustom(format: Format, body: Body, source: Source): Document {
-  const { url, mediaType } = body;
-  const shared = { ...source, format: format.name, isCustom: true };
-  let isJson = false;
-  const read = (parse: () => unknown): unknown => {
-    const json = (): unknown => {
-      isJson = true;
-      return parse();
-    };
-    try {
-      return toSirenNode(
-        format.read({ url, mediaType, json, text: () => body.decode().text, bytes: () => copyBytes(body.bytes) }),
-      );
-    } catch (cause) {
-      if (cause instanceof RelwayError) throw cause;
-      const message = `The format "${format.name}" could not read ${mediaType} from ${url}: ${messageOf(cause)}`;
-      throw new RelwayError('MALFORMED_DOCUMENT', message, { url, mediaType, cause });
-    }
+/** A body as a user's format sees it, and how the format has read it. */
+interface Offer {
+  body: Body;
+  source: FormatSource;
+  used: { text: boolean; json: boolean };
+}
+
+function offerOf(body: Body, parsed?: unknown): Offer {
+  const { url, mediaType, status, headers } = body;
+  const used = { text: false, json: false };
+  let node = parsed;
+  const text = (): string => {
+    used.text = true;
+    return body.decode().text;
   };
-  const node = read(() => body.parse());
-  const readExactly = (exact: () => unknown): Document => new Document(siren, read(exact), { ...shared });
-  return new Document(siren, node, isJson ? withDigits(shared, body, readExactly) : shared);
+  const json = (): unknown => {
+    used.json = true;
+    node ??= body.parse();
+    return node;
+  };
+  return {
+    body,
+    used,
+    source: { url, mediaType, status, headers: { ...headers }, text, json, bytes: () => copyBytes(body.bytes) },
+  };
+}
+
+function readCustom(format: Format, { body, source: offered, used }: Offer, source: Source): Document {
+  const reader = customReader(format, body);
+  const read = (from: FormatSource): unknown =>
+    guardRead(format, body, () => {
+      const representation = format.read(from);
+      if (!isRecord(representation)) throw new Error('it returned no object');
+      return representation;
+    });
+  const node = read(offered);
+  const shared: Source = {
+    ...source,
+    format: format.name,
+    isCustom: true,
+    readProblem: () => guardRead(format, body, () => format.readProblem?.(offered)),
+    inspect: (warn) => warnOfEncoding(body.url, used.text || used.json ? body.decode().fault : undefined, warn),
+  };
+  const readExactly = (exact: unknown): Document =>
+    new Document(reader, read(offerOf(body, exact).source), { ...shared, memos: new Map() });
+  return new Document(reader, node, {
+    ...(used.json ? withDigits(shared, body, readExactly) : shared),
+    memos: new Map(),
+  });
 }
 
 /** Lets a document read its body a second time, with every number's digits kept. Few callers need that. */
-function withDigits(source: Source, body: Body, read: (parse: () => unknown) => Document): DocumentSource {
+function withDigits(source: Source, body: Body, read: (exact: unknown) => Document): DocumentSource {
   let areRounded: boolean | undefined;
   let exact: Document | undefined;
   const digits = {
     areRounded: () => (areRounded ??= hasRoundedNumber(body.decode().text)),
-    readExactly: () => (exact ??= read(() => parseExact(body.decode().text))),
+    readExactly: () => (exact ??= read(parseExact(body.decode().text))),
   };
   return { ...source, digits };
 }
@@ -150,8 +179,11 @@ function warnOfEncoding(url: string, fault: string | undefined, warn: Warn): voi
 }
 
 function readOpaque(body: Body, source: Source): Document {
-  const inspect = (warn: Warn): void => warnOfEncoding(body.url, body.decode().fault, warn);
-  return opaque(body.mediaType, isTextType(body.mediaType) ? { ...source, inspect } : source);
+  const { url, mediaType } = body;
+  if (!isTextType(mediaType)) return opaque(mediaType, source);
+  const inspect = (warn: Warn): void => warnOfEncoding(url, body.decode().fault, warn);
+  const isUnreadHtml = !source.isMislabelled && (mediaType === 'text/html' || mediaType === 'application/xhtml+xml');
+  return opaque(mediaType, { ...source, inspect, unreadFormat: isUnreadHtml ? 'html' : undefined });
 }
 
 /** A stand-in for a body that is not read as a document. Its `Link` header still counts. */
@@ -167,20 +199,4 @@ const nothing: Reader = { ...json, data: () => ({}) };
 
 function bodiless(format: string, source: Source): Document {
   return new Document(nothing, undefined, { ...source, format });
-}
-
-/** A bare array: its members are resources under the rel `item`. */
-function list(declared: Reader | undefined): Reader<unknown[]> {
-  const rels = ['item'];
-  return {
-    name: () => declared?.name({}) ?? 'json',
-    data: copy,
-    relations(members, collector) {
-      const collect = (member: unknown): void => {
-        if (Array.isArray(member)) for (const inner of member) collect(inner);
-        else if (member !== null) collector.embed(rels, member, readerFor(member, declared));
-      };
-      collect(members);
-    },
-  };
 }

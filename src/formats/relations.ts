@@ -1,7 +1,10 @@
 import type { Warn } from '../model/warning.js';
+import { readLinkHeader } from '../support/link-header.js';
 import { append } from '../support/values.js';
+import { linkAddress } from './hrefs.js';
 import { isSelfRel } from './link.js';
 import type { Collector, Embedding, Reader, WrittenLink } from './reader.js';
+import type { Source } from './source.js';
 
 /** A node's links and embedded nodes. */
 export interface RelationsOf<Child> {
@@ -10,6 +13,10 @@ export interface RelationsOf<Child> {
   links: WrittenLink[];
   embedded: Child[];
   curies: Map<string, string> | undefined;
+  /** The rels that conventions found to be lists. */
+  lists?: readonly string[];
+  /** Rels that can be followed by name, but are left out of `links` and of a resource's `rels`. */
+  unlisted?: Set<string>;
 }
 
 interface Owner<Child> {
@@ -36,6 +43,21 @@ export class RelationsBuilder<Child> implements Collector {
     return this.#found.links;
   }
 
+  get rels(): Iterable<string> {
+    return this.#found.byRel.keys();
+  }
+
+  /** Starts from relations that are built already. What is added must go under other rels. */
+  extend({ byRel, links, embedded, curies }: RelationsOf<Child>): this {
+    Object.assign(this.#found, { byRel: new Map(byRel), links: [...links], embedded: [...embedded], curies });
+    return this;
+  }
+
+  unlistedLink(link: WrittenLink): void {
+    append(this.#found.byRel, link.rel, link);
+    this.#found.unlisted = (this.#found.unlisted ?? new Set()).add(link.rel);
+  }
+
   link(link: WrittenLink): void {
     // By RFC 3986 §4.4 an empty href is this document, but servers write it for "none".
     // A write through such a link would hit the document that carries it, or an embedded item's parent.
@@ -60,6 +82,15 @@ export class RelationsBuilder<Child> implements Collector {
   }
 }
 
+/** Adds the links of the `Link` header that the body does not have too. */
+export function collectHeaderLinks(source: Source, collector: Collector): void {
+  if (!source.linkHeader) return;
+  const keyOf = (link: WrittenLink): string => `${link.rel} ${linkAddress(source, link) ?? link.href}`;
+  const inBody = new Set(collector.links.map(keyOf));
+  const links = readLinkHeader(source.linkHeader, source.url, (reason) => collector.warn('BROKEN_CONTROL', reason));
+  for (const link of links) if (!inBody.has(keyOf(link))) collector.link(link);
+}
+
 function isBlank(href: string): boolean {
-  return href.length < 4 && /^\s*#?$/.test(href);
+  return href.trim() === '';
 }

@@ -14,6 +14,8 @@ export const siren: Reader<Values> = {
   title: (node) => toText(node.title),
   classes: (node) => Object.freeze(toNames(node.class)),
 
+  properties: (node) => (isRecord(node.properties) ? node.properties : undefined),
+
   data(node) {
     const properties = copy(node.properties ?? {});
     // Some servers put an entity's data beside `properties` instead of inside it.
@@ -30,6 +32,18 @@ export const siren: Reader<Values> = {
       collector.link({ rel: 'self', href: node.href, attributes: {} });
     }
     for (const entity of asList(node.entities)) collectEntity(entity, collector);
+  },
+
+  /** Siren does not mark a list, so a rel that repeats is taken for one. Where none repeats, each rel may be one. */
+  lists(node) {
+    const counts = new Map<string, number>();
+    for (const entity of asList(node.entities).filter(isRecord)) {
+      const rels = toNames(entity.rel);
+      const rel = rels.includes('item') ? 'item' : (rels[0] ?? 'item');
+      counts.set(rel, (counts.get(rel) ?? 0) + 1);
+    }
+    const repeated = [...counts].filter(([, count]) => count > 1).map(([rel]) => rel);
+    return repeated.length > 0 ? repeated : [...counts.keys()];
   },
 
   forms(node, warn) {
@@ -55,7 +69,7 @@ function collectEntity(entity: unknown, collector: Collector): void {
   } else collectLinkList({ ...entity, rel: rels }, collector);
 }
 
-function readAction(action: unknown, warn: Warn): WrittenForm[] {
+export function readAction(action: unknown, warn: Warn): WrittenForm[] {
   const name = isRecord(action) ? toText(action.name) : undefined;
   if (!isRecord(action) || name === undefined || typeof action.href !== 'string') {
     warn('BROKEN_CONTROL', `${name ? `The action "${name}" has no href` : 'An action has no name'} and was skipped.`);

@@ -1,6 +1,10 @@
 import { limitExceeded } from '../model/errors.js';
 import type { Warn } from '../model/warning.js';
+import type { FormatProblem } from './custom.js';
 import type { LinkResolver } from './link-resolver.js';
+
+/** The formats of `relway/formats`, by name. */
+export type OptionalFormat = 'json-api' | 'collection-json' | 'html';
 
 /** What the documents of one response share. */
 export interface Source {
@@ -17,6 +21,12 @@ export interface Source {
   isCustom?: boolean;
   /** The body does not fit its media type, and was read by its shape. */
   isMislabelled?: boolean;
+  /** The body is in a format that the client has not turned on. */
+  unreadFormat?: OptionalFormat | undefined;
+  /** The body is an error or in a format that is off, so that what looks like a link in its data is none. */
+  hasNoConventions?: boolean;
+  /** What a user's format finds in an error response. */
+  readProblem?(): FormatProblem | undefined;
   /** How many more embedded documents the response may yield. */
   embeddedLeft?: number;
   /** Reports what is wrong with the body as a whole. It runs only when someone asks for warnings. */

@@ -58,6 +58,20 @@ export function originOf(url: string): string {
   return url.slice(0, url.indexOf('/', 8));
 }
 
+/** The path of an absolute URL, as it is written. */
+export function pathOf(url: string): string {
+  return before('#', before('?', url)).slice(originOf(url).length);
+}
+
+/** A relative href for `url` without its query, or for `child` under its path. It inherits all else from `url`. */
+export function hrefWithin(url: string, child?: string): string {
+  const path = pathOf(url);
+  const own = `./${path.slice(path.lastIndexOf('/') + 1)}`;
+  if (child === undefined) return own;
+  // A server that ends its collection's path with a slash ends its members' paths with one too.
+  return path.endsWith('/') ? `${own}${encodeURIComponent(child)}/` : `${own}/${encodeURIComponent(child)}`;
+}
+
 export function before(separator: string, text: string): string {
   const end = text.indexOf(separator);
   return end < 0 ? text : text.slice(0, end);

@@ -64,7 +64,7 @@ describeWithData('the public documents', () => {
       links: all.flatMap(({ links }) => links).length,
       actions: actions.length,
       fields: actions.flatMap(({ fields }) => fields).length,
-    }).toEqual({ documents: 123, embedded: 136, links: 574, actions: 93, fields: 141 });
+    }).toEqual({ documents: 123, embedded: 136, links: 574, actions: 120, fields: 143 });
   });
 
   test.each(named(index))('%s loses no link, action, field, embedded item or data', async (_, entry) => {

@@ -69,6 +69,23 @@ function halField({ prompt, regex, required, readOnly, templated, options = {}, 
   });
 }
 
+/** A link whose method writes is also an action, named after its rel. */
+function linkActions(links: any[]) {
+  return links
+    .filter(({ method }) => /^(post|put|patch|delete)$/i.test(method ?? ''))
+    .map(({ rel, method, href, title, payload = {} }, _, all) => ({
+      name:
+        rel === 'self'
+          ? method.toLowerCase()
+          : all.some((other) => other.rel === rel && other.href !== href)
+            ? `${rel}:${title}`
+            : rel,
+      method: method.toUpperCase(),
+      href,
+      fields: Object.keys(payload).map((name) => ({ name })),
+    }));
+}
+
 function hal(resource: any): Inventory {
   const nested = (rel: string, members: unknown) => list(members).map((member) => ({ ...hal(member), rels: [rel] }));
   if (!isObject(resource))
@@ -79,19 +96,22 @@ function hal(resource: any): Inventory {
       embedded: Array.isArray(resource) ? nested('item', resource) : [],
     };
   const { _links, _embedded, _templates, ...data } = resource;
-  return {
-    data,
-    links: Object.entries(_links ?? {})
-      .filter(([rel]) => rel !== 'curies')
-      .flatMap(([rel, links]) => list(links).map((written) => link(written, rel)))
-      .filter(({ href }) => typeof href === 'string'),
-    actions: Object.entries<any>(_templates ?? {}).map(([name, { method, target, contentType, title, properties }]) =>
+  const links = Object.entries(_links ?? {})
+    .filter(([rel]) => rel !== 'curies')
+    .flatMap(([rel, links]) => list(links).map((written) => link(written, rel)))
+    .filter(({ href }) => typeof href === 'string');
+  const templates = Object.entries<any>(_templates ?? {}).map(
+    ([name, { method, target, contentType, title, properties }]) =>
       given({
         ...{ name, title, method: method.toUpperCase(), type: contentType },
         href: target || list(_links?.self)[0]?.href,
         fields: list(properties).map(halField),
       }),
-    ),
+  );
+  return {
+    data,
+    links,
+    actions: [...templates, ...linkActions(links)],
     embedded: Object.entries(_embedded ?? {}).flatMap(([rel, members]) => nested(rel, members)),
   };
 }

@@ -1,0 +1,54 @@
+import { isEmpty, isPlain, type Values } from '../support/values.js';
+import type { Document } from './document.js';
+
+/** The rels of a page's lists, empty ones too. Those that its format declares hide those of conventions. */
+export function listsOf(document: Document): string[] {
+  const declared = new Set(document.reader.lists?.(document.node));
+  if (document.relations.byRel.has('item')) declared.add('item');
+  return [...(declared.size > 0 ? declared : (document.allRelations.lists ?? []))];
+}
+
+/** Whether the target of a link that may lead to a collection is one. */
+export function isCollection(document: Document): boolean {
+  return listsOf(document).includes('item');
+}
+
+/** What a page holds that a loop over its items or pages does not read. Each is a dotted path into its data. */
+export interface Unread {
+  /** Arrays of objects that are under no rel. */
+  lists: string[];
+  /** What looks like the address or the cursor of a next page, or says that there is one. */
+  next: string | undefined;
+}
+
+const MAX_DEPTH = 3;
+const NEXT =
+  /^(?:next(?:page|results)?(?:link|url|uri|href|cursor|token|offset|number)?|continuation(?:token)?|(?:has|is)(?:more|next(?:page)?|truncated))$/;
+
+export function unreadIn(document: Document): Unread {
+  const unread: Unread = { lists: [], next: undefined };
+  const { byRel } = document.allRelations;
+  const visit = (object: Values, prefix: string, depth: number): void => {
+    for (const [key, value] of Object.entries(object)) {
+      if (byRel.has(key) && key !== 'next') continue;
+      if (Array.isArray(value)) {
+        if (value.length > 0 && value.every(isPlain) && !CONTROL_KEYS.has(key)) unread.lists.push(prefix + key);
+      } else if (namesNextPage(key, value)) unread.next ??= prefix + key;
+      else if (isPlain(value) && depth > 0 && !CONTROL_KEYS.has(key)) visit(value, `${prefix}${key}.`, depth - 1);
+    }
+  };
+  const data = document.scope?.data;
+  if (data) visit(data, '', MAX_DEPTH);
+  return byRel.has('next') ? { ...unread, next: undefined } : unread;
+}
+
+/** Where Siren, HAL and the conventions keep what they have read already. */
+const CONTROL_KEYS = new Set(['_links', '_embedded', '_embed', '_templates', 'link', 'links']);
+
+function namesNextPage(key: string, value: unknown): boolean {
+  const name = key
+    .slice(key.lastIndexOf('.') + 1)
+    .toLowerCase()
+    .replace(/[^a-z]/g, '');
+  return NEXT.test(name) && !isEmpty(value) && value !== false && value !== 0;
+}
