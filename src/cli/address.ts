@@ -8,6 +8,9 @@ const LOCAL_ADDRESS = /^(?:(?:0|10|127)\.\d+|192\.168|172\.(?:1[6-9]|2\d|3[01]))
 /** Whether text begins with a scheme, such as `https://`. */
 export const hasScheme = (text: string): boolean => SCHEME.test(text);
 
+/** Whether a host is this machine, or is on a private network. */
+export const isLocalHost = (host: string): boolean => LOCAL_NAME.test(host) || LOCAL_ADDRESS.test(host);
+
 /** The URL that a user means. With no scheme it is https, or http for a local host. `:3000` is on localhost. */
 export function toUrl(typed: string): string {
   const text = typed.trim();
@@ -19,6 +22,6 @@ export function toUrl(typed: string): string {
 function withScheme(text: string): string {
   const url = /^(?:[./\\]|$)/.test(text) ? undefined : parseUrl(`https://${text}`);
   if (!url) return '';
-  const isLocal = LOCAL_NAME.test(url.hostname) || LOCAL_ADDRESS.test(url.hostname);
+  const isLocal = isLocalHost(url.hostname);
   return url.port === '80' || (isLocal && !/^[^/]*:443(?:\/|$)/.test(text)) ? `http://${text}` : url.href;
 }

@@ -1,63 +1,60 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { ConnectionFacts } from '../explore/connection.js';
 import { escapeLine } from '../explore/text.js';
-import { type Client, type ClientOptions, createClient, fileStore, type Middleware, RelwayError } from '../index.js';
+import { type Client, type ClientOptions, createClient, fileStore, type Middleware } from '../index.js';
 import { requestUrl } from '../support/url.js';
-import { toUrl } from './address.js';
+import { type Endpoint, resolveAddress, resolveEndpoint } from './config/saved-api.js';
+import { type Login, readLogin } from './connection/credentials.js';
+import { createDispatcher } from './connection/dispatcher.js';
+import { type HintFacts, hintFor } from './connection/hints.js';
+import { proxiesInEnvironment } from './connection/proxy.js';
+import { readRewrite } from './connection/rewrite.js';
+import { readTls } from './connection/tls.js';
 import { setHint, UsageError } from './errors.js';
 import { finishing } from './exit.js';
 import type { ConnectionFlags } from './flags.js';
+import { expandHome } from './input/files.js';
 import { readHeaderLines } from './input/headers.js';
-import { type Login, readLogin } from './login.js';
-import { proxyDispatcher } from './proxy.js';
+import { cookiePath } from './login/stored-login.js';
 import { stateFolder } from './state-folder.js';
 import { note } from './terminal/output.js';
 import { styleFor } from './terminal/style.js';
 import { WarningPrinter } from './warnings.js';
 
-/** What `createClient` needs, as the command line gave it. */
-export interface Connection extends ConnectionFacts {
-  options: Omit<ClientOptions, 'headers' | 'trustedOrigins' | 'middleware'> & {
+/** What `createClient` needs, as the command line and the saved API gave it. */
+export interface Connection extends ConnectionFacts, HintFacts {
+  options: Omit<ClientOptions, 'headers' | 'trustedOrigins' | 'middleware' | 'rewrite'> & {
     headers: Record<string, string>;
     trustedOrigins: string[];
     middleware: Middleware[];
+    rewrite?: Record<string, string> | undefined;
   };
   login: Login | undefined;
 }
 
-/** Turns a typed URL and the flags into client options, and runs work with them. Then it saves `--record`. */
+/** Turns a typed URL or `@name` and the flags into client options, and runs work with them. Then it saves `--record`. */
 export async function withConnection<T>(
   address: string,
   flags: ConnectionFlags,
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
-  const connection = await connect(new URL(toUrl(address)), flags);
+  if (flags.record !== undefined && flags.replay !== undefined)
+    throw new UsageError('Give --record or --replay, not both.');
+  const connection = await connect(await resolveEndpoint(address, flags));
   const file = flags.record ?? flags.replay;
   const explained = (): Promise<T> => work(connection).catch((error) => Promise.reject(withHints(error, connection)));
   if (file === undefined) return explained();
-  if (flags.record !== undefined && flags.replay !== undefined)
-    throw new UsageError('Give --record or --replay, not both.');
   const { openRecording } = await import('../testing/index.js');
-  const recording = await openRecording(file, { mode: flags.record === undefined ? 'replay' : 'record' });
+  const mode = flags.record === undefined ? 'replay' : 'record';
+  const recording = await openRecording(file, { mode, secretNames: connection.secretHeaders });
   connection.options.middleware.push(recording.middleware);
-  // What the copies on disk answered would be missing from a recording.
-  connection.options.cache = undefined;
   return finishing(explained, () => recording.save());
 }
 
 /** Gives an error the advice that follows from how the command connects, which the library cannot know. */
-export function withHints(error: unknown, { options }: Connection): unknown {
-  if (!(error instanceof RelwayError)) return error;
-  const isUnreachable = error.code === 'NETWORK_ERROR';
-  const hints = [
-    isUnreachable && options.dispatcher && 'A proxy is set in the environment; no_proxy exempts a host from it.',
-    isUnreachable &&
-      options.cache &&
-      error.outcome === undefined &&
-      'There is no copy: only a run with --offline keeps one.',
-    error.status === 401 && error.remedy !== 'trustedOrigins' && '--bearer, --user or -H gives credentials.',
-  ].filter(Boolean);
-  if (hints.length > 0) setHint(error, hints.join(' '));
+export function withHints(error: unknown, connection: Connection): unknown {
+  const hint = hintFor(error, connection);
+  if (hint) setHint(error as object, hint);
   return error;
 }
 
@@ -77,22 +74,67 @@ export function withClient<T>(
   });
 }
 
-async function connect(url: URL, flags: ConnectionFlags): Promise<Connection> {
+async function connect(endpoint: Endpoint): Promise<Connection> {
+  const { flags, saved, secretHeaders } = endpoint;
+  const url = requestUrl(endpoint.url.href);
   const headers = readHeaderLines(flags.header ?? []);
-  const login = await readLogin(url, flags, 'authorization' in headers);
-  const log = ({ event }: { event?: string }, line: string): void => {
-    // Warnings are printed with or without --verbose, so they are not logged as well.
-    if (event !== 'warning') note(styleFor(process.stderr).dim(`* ${escapeLine(line)}`));
-  };
+  if (flags.cookies && headers.cookie !== undefined)
+    throw new UsageError('Give --cookies or a Cookie header, not both.');
+  const rewrite = readRewrite(flags.rewrite);
+  const trustedOrigins = [url, ...(await Promise.all((flags.trust ?? []).map(resolveAddress)))].map(originOf);
+  const tls = await readTls(flags);
+  const proxyFor = flags.direct ? undefined : proxiesInEnvironment();
+  const { cookies, ...cookieFacts } = await openCookies(endpoint);
+  // Last, so that nobody is asked for a password before a wrong flag is refused.
+  const login = await readLogin(endpoint);
+  const ownOrigins = login?.tokenUrl ? [...trustedOrigins, originOf(login.tokenUrl)] : trustedOrigins;
+  // What the copies on disk answered would be missing from a recording.
+  const isOffline = flags.offline === true && (flags.record ?? flags.replay) === undefined;
+
   const options = {
     headers,
     auth: login?.auth,
-    trustedOrigins: [url.origin, ...(flags.trust ?? []).map((origin) => new URL(toUrl(origin)).origin)],
+    cookies,
+    trustedOrigins,
+    rewrite,
+    linkBase: flags.linkBase,
     timeout: flags.timeout,
-    cache: flags.offline ? { offline: true, store: fileStore(join(stateFolder(), 'offline')) } : undefined,
-    dispatcher: flags.direct ? undefined : proxyDispatcher(),
+    rateLimit: flags.rate === undefined ? undefined : { perSecond: flags.rate },
+    limits: flags.maxSize === undefined ? undefined : { bodyBytes: flags.maxSize },
+    cache: isOffline ? offlineCache(tls.identity?.cert) : undefined,
+    dispatcher: createDispatcher({ ...tls, proxyFor, ownOrigins, timeout: flags.timeout }),
     middleware: [],
     logger: flags.verbose ? { debug: log, info: log, warn: log, error: () => {} } : undefined,
   };
-  return { url: requestUrl(url.href), options, login };
+  const [cacert, cert, key] = [flags.cacert, flags.cert, flags.key].map((file) => file && absolute(file));
+  const tlsFiles = { cacert, cert, key, isKeyEncrypted: tls.isKeyEncrypted };
+  return { url, options, login, saved, secretHeaders, proxyFor, isOffline, tlsFiles, ...cookieFacts };
+}
+
+const originOf = (url: string): string => new URL(url).origin;
+const absolute = (file: string): string => resolve(expandHome(file));
+
+/** The cache cannot see a client certificate, so the certificate names the partition of its holder's copies. */
+function offlineCache(certificate: string | undefined): ClientOptions['cache'] {
+  return { offline: true, store: fileStore(join(stateFolder(), 'offline')), partition: certificate };
+}
+
+/** With no file named, a saved API keeps its cookies in the state folder, and a URL keeps them in memory. */
+async function openCookies({
+  url,
+  flags: { cookies, replay },
+  saved,
+}: Endpoint): Promise<Pick<ClientOptions, 'cookies'> & Pick<ConnectionFacts, 'cookieFile' | 'hasStoredCookies'>> {
+  if (!cookies) return {};
+  const cookieFile = cookies === true ? saved && cookiePath(saved.name) : absolute(cookies);
+  if (cookieFile === undefined) return { cookies: true };
+  const { openCookieFile } = await import('./connection/cookie-file.js');
+  // The cookies in a recording are placeholders, which must not replace the real ones.
+  const jar = await openCookieFile(cookieFile, { isReadOnly: replay !== undefined });
+  return { cookies: jar, cookieFile, hasStoredCookies: (await jar.getCookieString(url.href)) !== '' };
+}
+
+function log({ event }: { event?: string }, line: string): void {
+  // Warnings are printed with or without --verbose, so they are not logged as well.
+  if (event !== 'warning') note(styleFor(process.stderr).dim(`* ${escapeLine(line)}`));
 }

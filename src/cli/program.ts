@@ -1,6 +1,7 @@
 // Only what `--help` needs is imported here. Each command loads its own code, and the library, when it runs.
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
+import { registerAccountCommands } from './config/commands.js';
 import { duration, wholeNumber, withConnectionFlags } from './flags.js';
 import { registerSurveyCommands } from './survey/commands.js';
 
@@ -105,6 +106,7 @@ function createProgram(args: string[]): Command {
   addDo(program, args);
   addDemo(program);
   registerSurveyCommands(program);
+  registerAccountCommands(program);
   return withConnectionFlags(withShellFlags(program))
     .argument('[url]', "open the shell on an API's root")
     .allowExcessArguments()

@@ -96,6 +96,11 @@ export interface ClientOptions {
    * @defaultValue 8
    */
   concurrency?: number | undefined;
+  /**
+   * Sends a Route's remembered hops together, and reads the next page ahead.
+   * @defaultValue `false`
+   */
+  prefetch?: boolean | undefined;
   /** Bounds on what a server can make the client do. */
   limits?: Partial<Limits> | undefined;
   /**
@@ -165,6 +170,7 @@ const checkEach = shape({
     false,
   ),
   concurrency: aPositiveCount,
+  prefetch: aBoolean,
   limits: shape({
     bodyBytes: aPositiveCount,
     depth: aPositiveCount,

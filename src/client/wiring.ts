@@ -7,7 +7,7 @@ import { type Auth, type Scheme, schemeOf } from '../http/auth/scheme.js';
 import { basic } from '../http/auth/simple.js';
 import { Cancellation } from '../http/cancellation.js';
 import { type CookieJar, type CookieLayers, cookies } from '../http/cookies.js';
-import type { Send } from '../http/exchange.js';
+import type { Exchange, Reply, Send } from '../http/exchange.js';
 import { rewriteLocations } from '../http/locations.js';
 import { logEvents } from '../http/log.js';
 import { createPipeline } from '../http/pipeline.js';
@@ -63,7 +63,7 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
 
   const links = createLinkResolver(options, () => root.url);
 
-  const pipeline = createPipeline({
+  const settings = {
     transport: platform.transport(options, limits.bodyBytes),
     inBrowser: platform.inBrowser,
     telemetry,
@@ -75,6 +75,7 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
     breaker: layerOptions(options.breaker),
     cache: layerOptions(options.cache),
     rateLimit: options.rateLimit,
+    prefetch: options.prefetch,
     cookies: cookieLayers(options, headers, platform, telemetry),
     locations: options.rewrite && rewriteLocations(links.location),
     resolveHref: links.link,
@@ -82,10 +83,11 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
     isTrusted,
     accept,
     headers,
-    refusal: (request, reply) => httpError(session, errorSnapshot(session, START, request, reply)),
-  });
+    refusal: (request: Exchange, reply: Reply): Error =>
+      httpError(session, errorSnapshot(session, START, request, reply)),
+  };
   const session: Session = {
-    ...pipeline,
+    ...createPipeline(settings),
     links,
     root,
     telemetry,

@@ -19,6 +19,8 @@ export interface CookieLayers {
   attach: Layer;
   /** Takes `Set-Cookie`. It runs for each attempt, so that no cached reply sets a cookie and no retried one is missed. */
   collect: Layer;
+  /** The jar's `Cookie` header for a URL. */
+  peek(url: string): Promise<string>;
 }
 
 /** Cookies for trusted origins alone: a jar ignores ports and shares a domain's cookies among its hosts (RFC 6265 §8.5). */
@@ -48,6 +50,7 @@ export function cookies(openJar: () => CookieJar | Promise<CookieJar>, telemetry
   }
 
   return {
+    peek: readCookies,
     attach: (next) => async (exchange) => {
       // If a call sets `Cookie` itself, the jar neither adds to it nor takes the reply's cookies.
       if (!exchange.trusted || exchange.headers.cookie !== undefined) return next(exchange);

@@ -43,6 +43,7 @@ export function newUser() {
     ...Object.fromEntries(foreign.map((name) => [name, undefined])),
     HOME: home,
     USERPROFILE: home,
+    XDG_CONFIG_HOME: path('.config'),
     XDG_STATE_HOME: path('state'),
   };
 

@@ -1,5 +1,5 @@
 import { looksSecret } from '../../support/secrets.js';
-import type { ConnectionFacts, LoginFacts } from '../connection.js';
+import type { ConnectionFacts, LoginFacts, TlsFiles } from '../connection.js';
 import { Code, literal, quoted } from './literal.js';
 import type { Scope } from './scope.js';
 
@@ -29,14 +29,43 @@ function authCode({ scheme, user }: LoginFacts, scope: Scope): Code {
   );
 }
 
+const COOKIE_JAR_FUNCTION = `function cookieJar(url: string, cookies: string): CookieJar {
+  const jar = new CookieJar();
+  for (const pair of cookies.split(';')) jar.setCookieSync(\`\${pair}; Path=/\`, url, { ignoreError: true });
+  return jar;
+}`;
+
+/** A session that the walk began with comes from the environment, as any other credential does. */
+function cookiesCode({ options, hasStoredCookies }: ConnectionFacts, scope: Scope): Code | true | undefined {
+  if (!hasStoredCookies) return options.cookies ? true : undefined;
+  scope.addImport('tough-cookie', 'CookieJar');
+  scope.addHelper(COOKIE_JAR_FUNCTION);
+  const cookies = scope.fromEnvironment('cookie', Symbol('cookie'));
+  return new Code(`cookieJar(${quoted(options.trustedOrigins[0] as string)}, ${cookies.text})`);
+}
+
+function dispatcherCode({ cacert, cert, key, isKeyEncrypted }: TlsFiles, scope: Scope): Code | undefined {
+  if (!cacert && !cert) return undefined;
+  scope.addImport('undici', 'Agent');
+  scope.addImport('node:fs', 'readFileSync');
+  const read = (path: string | undefined): Code | undefined =>
+    path ? new Code(`readFileSync(${quoted(path)})`) : undefined;
+  if (cacert) scope.addImport('node:tls', 'rootCertificates');
+  const connect = literal({
+    ca: cacert && [new Code('...rootCertificates'), read(cacert)],
+    cert: read(cert),
+    key: read(key ?? cert),
+    passphrase: isKeyEncrypted ? scope.fromEnvironment('key password', Symbol('key password')) : undefined,
+  });
+  return new Code(`new Agent({ connect: ${connect} })`);
+}
+
 /** The call that makes the program's client as the command line made the shell's. */
-export function clientCode(
-  { url, options, login }: ConnectionFacts,
-  scope: Scope,
-  redact: (text: string) => string,
-): string {
+export function clientCode(connection: ConnectionFacts, scope: Scope, redact: (text: string) => string): string {
+  const { url, options, login, secretHeaders = [], tlsFiles = {} } = connection;
   const headers = Object.entries(options.headers).map(([name, value]) => {
-    const isHidden = looksSecret(name) || redact(value) !== value || value.includes('://');
+    const isHidden =
+      looksSecret(name) || secretHeaders.includes(name) || redact(value) !== value || value.includes('://');
     return [name, isHidden ? scope.fromEnvironment(name, value) : value];
   });
   const [origin, ...others] = options.trustedOrigins;
@@ -47,7 +76,13 @@ export function clientCode(
       others.length > 0
         ? [origin, ...others.map((other) => scope.fromEnvironment('trusted origin', other))]
         : undefined,
+    cookies: cookiesCode(connection, scope),
+    dispatcher: dispatcherCode(tlsFiles, scope),
+    rewrite: options.rewrite,
+    linkBase: options.linkBase,
     timeout: options.timeout,
+    rateLimit: options.rateLimit,
+    limits: options.limits,
   });
   return `createClient(${rootCode(url, scope, redact)}${settings === '{}' ? '' : `, ${settings}`})`;
 }
