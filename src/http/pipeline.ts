@@ -87,7 +87,11 @@ export function createPipeline(settings: PipelineSettings): Pipeline {
     // The jar's cookies are part of the cache key, and only `send` adds them.
     recall: (read) => (cookies ? undefined : cache?.getFresh(read, settings.isTrusted(read.url) ? trusted : untrusted)),
     evict: async (url) => cache?.evict(url),
-    credentialOf: async () => (identity.isHidden || cookies ? undefined : identity.current()),
+    async credentialOf(url) {
+      const cookie = cookies && settings.isTrusted(url) ? await cookies.peek(url) : '';
+      const user = identity.isHidden ? undefined : identity.current();
+      return user === undefined ? undefined : `${user}\n${cookie}`;
+    },
   };
 }
 
