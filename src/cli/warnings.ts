@@ -3,7 +3,7 @@ import { isSafeMethod } from '../support/http-syntax.js';
 import { Lru } from '../support/lru.js';
 import { warn } from './errors.js';
 
-const REMEMBERED = 10_000;
+const MAX_REMEMBERED = 10_000;
 
 type Notice = Pick<Warning, 'code' | 'message'>;
 
@@ -11,7 +11,7 @@ type Notice = Pick<Warning, 'code' | 'message'>;
 export class WarningPrinter {
   readonly #api: Client;
   readonly #print: (warning: Notice) => void;
-  readonly #printed = new Lru<true>(REMEMBERED);
+  readonly #printed = new Lru<true>(MAX_REMEMBERED);
   /** What was printed about the latest write. */
   #ofWrite = new Set<string>();
 

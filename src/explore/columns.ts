@@ -1,5 +1,5 @@
 import type { Resource } from '../index.js';
-import { isRecord } from '../support/values.js';
+import { isPlain, isRecord } from '../support/values.js';
 
 const LEADING = ['id', 'name', 'title'];
 const MAX_COLUMNS = 40;
@@ -9,7 +9,7 @@ export type Columns = Map<string, unknown>;
 
 /** The values in a record under dotted names, as deep as `levels` goes. */
 export function flatten(value: unknown, levels: number, name = ''): [string, unknown][] {
-  const entries = isRecord(value) && levels > 0 ? Object.entries(value) : [];
+  const entries = isPlain(value) && levels > 0 ? Object.entries(value) : [];
   if (entries.length === 0) return [[name, value]];
   return entries.flatMap(([key, member]) => flatten(member, levels - 1, name ? `${name}.${key}` : key));
 }

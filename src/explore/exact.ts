@@ -1,13 +1,14 @@
 import { type Resource, stringifyJson } from '../index.js';
 import { endOfString, parseExact } from '../support/json.js';
-import { isPlain, isRecord, type Values } from '../support/values.js';
+import { isPlain, type Values } from '../support/values.js';
 
 // `data` holds JavaScript numbers, which round long decimals and drop trailing zeros. The body still has the digits.
 
 /** A resource's data with each number as the server wrote it, for values that the user may send back. */
 export function exactData(resource: Resource): unknown {
   const data: unknown = resource.data;
-  if (!isRecord(data)) return data;
+  // Parsing a large page again is wasted if its data has no number at all.
+  if (!isPlain(data) || !/[:,[]-?\d/.test(stringifyJson(data))) return data;
   const records = recordsIn(resource.text());
   const withDigits = ([key, value]: [string, unknown]): [string, unknown] => {
     const wanted = roundedJson(value);

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { jsonLines, newUser, runExported } from '../cli/support.js';
 import { KEYS, openShell } from '../cli/terminal.js';
 import type { Server } from './servers/process.js';
@@ -68,6 +68,30 @@ describe('on Spring Data REST', () => {
     const again = await booksCalled('Sanditon');
     expect(again).toMatchObject([{ pages: 91 }]);
     await fetch(again[0]._links.self.href, { method: 'DELETE' });
+  });
+
+  test('edit meets a conflict in a pseudo-terminal, and loses neither change', async () => {
+    const editions = await startSpring({ editions: true });
+    onTestFinished(editions.close);
+    const url = `${editions.url}editions/1`;
+    const before = await (await fetch(url)).text();
+    const user = newUser();
+    // Like any editor, this one reads the terminal, which the shell must therefore have let go of.
+    const editor = user.write('editor.sh', 'printf "new name? "; read name; sed -i "s/Emma, annotated/$name/" "$1"');
+    const shell = await openShell(user, [editions.url], { env: { VISUAL: `sh ${editor}` } });
+    await shell.enter('follow editions');
+    await shell.enter('follow editions index=0');
+    await shell.enter('edit', 'new name? ');
+
+    const headers = { 'content-type': 'application/json' };
+    expect((await fetch(url, { method: 'PATCH', headers, body: '{"inPrint":false}' })).ok).toBe(true);
+    expect(await shell.enter('Emma, revised')).toMatch(/\+ name: "Emma, revised".*if-match: "0".*Send it\?/s);
+    expect(await shell.enter('y')).toMatch(/Someone else.*\+ inPrint: false.*Your changes.*if-match: "1".*Send it\?/s);
+    expect((await stored(url)).name).toBe('Emma, annotated');
+    expect(await shell.enter('y')).toMatch(/name +Emma, revised/);
+
+    const expected = before.replace('Emma, annotated', 'Emma, revised').replace(/("inPrint" ?: ?)true/, '$1false');
+    expect(await (await fetch(url)).text()).toBe(expected);
   });
 
   test('get and do work from a script', async () => {

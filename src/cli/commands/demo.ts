@@ -33,7 +33,7 @@ const HINTS = [
 ] as const;
 
 // Piped commands are there at once. A pipe that is merely open, as under a process manager, stays silent.
-const PATIENCE = 300;
+const STDIN_WAIT = 300;
 
 /** `relway demo`. */
 export async function demo(flags: DemoFlags): Promise<void> {
@@ -75,7 +75,7 @@ async function chooseSession(): Promise<Session> {
     return { greeting: ['', bold('This is a polls API that runs in this process. Try:'), ...hints, ''] };
   }
   if (!stdin.isTTY) {
-    await Promise.race([once(stdin, 'readable').catch(() => {}), sleep(PATIENCE)]);
+    await Promise.race([once(stdin, 'readable').catch(() => {}), sleep(STDIN_WAIT)]);
     if (stdin.readableLength > 0) return { script: scriptLines(stdin) };
     stdin.destroy();
   }

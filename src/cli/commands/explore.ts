@@ -9,13 +9,13 @@ import { closeName } from '../suggest.js';
 /** `relway <url>`. A word that is almost one of `commands` is probably no host. */
 export async function explore([url = '', ...extra]: string[], flags: ShellFlags, commands: string[]): Promise<void> {
   const meant = /^\w+$/.test(url) ? closeName(url, commands) : undefined;
-  const slip = meant && new UsageError(`"${url}" is not a command. Did you mean ${meant}?`);
+  const typo = meant && new UsageError(`"${url}" is not a command. Did you mean ${meant}?`);
   if (extra.length > 0)
-    throw slip || new UsageError('The shell takes one URL. To follow rels, use: relway get <url> [rel...]');
+    throw typo || new UsageError('The shell takes one URL. To follow rels, use: relway get <url> [rel...]');
   const script = process.stdin.isTTY ? undefined : scriptLines(process.stdin);
   try {
     await withConnection(url, flags, (connection) => runShell(connection, flags, { script }));
   } catch (error) {
-    throw slip && hasCode(error, 'NETWORK_ERROR') ? slip : error;
+    throw typo && hasCode(error, 'NETWORK_ERROR') ? typo : error;
   }
 }

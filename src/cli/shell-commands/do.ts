@@ -9,12 +9,12 @@ import { requirePairs, type Word } from '../input/pairs.js';
 import { valuesFrom } from '../input/values.js';
 import { quoteWord } from '../input/words.js';
 import { fillOptions, submitOptions, type WriteFlags } from '../input/write-flags.js';
-import type { Questionnaire } from '../shell/ask.js';
+import type { FormContext } from '../shell/ask.js';
 import type { Command } from '../shell/command.js';
 import { paths } from '../shell/complete.js';
 import { FormDialogue } from '../shell/form.js';
 import type { Shell } from '../shell/shell.js';
-import { FORCE_FLAG, isLostRace, makeWrite, showOthersChanges, WRITE_FLAGS, writeFlags } from './write.js';
+import { FORCE_FLAG, isEditConflict, makeWrite, showOthersChanges, WRITE_FLAGS, writeFlags } from './write.js';
 
 function complete({ here }: Shell, [name, ...given]: Word[], partial: string): string[] {
   if (!name) return here.actions.map((action) => quoteWord(action.name));
@@ -44,10 +44,10 @@ async function carrierOf(shell: Shell, name: string, { ifMatch }: WriteFlags): P
 }
 
 /** Asks for the form's values and sends it, until the server takes them or the user gives up. */
-async function converse(
+async function askAndSend(
   shell: Shell,
   place: Place,
-  form: Questionnaire,
+  form: FormContext,
   given: Values,
   flags: WriteFlags,
 ): Promise<void> {
@@ -75,7 +75,7 @@ async function converse(
   } catch (error) {
     const { draft } = dialogue;
     if (Object.keys(draft).length > 0) shell.drafts.forms.set(draftKey, draft);
-    if (isLostRace(error)) await showOthersChanges(shell, place);
+    if (isEditConflict(error)) await showOthersChanges(shell, place);
     if (error instanceof HttpError && shell.drafts.forms.has(draftKey))
       setHint(error, `do ${quoteWord(action.name)} offers your answers again.`);
     throw error;
@@ -108,7 +108,7 @@ export const doAction: Command = {
     const inputs = inputsOfForm(action, place.resource, walk.withHeaders({ signal }));
     const values = await valuesFrom(pairs, inputs);
     if (keyboard)
-      await converse(shell, place, { keyboard, action, inputs, options: fillOptions(flags) }, values, flags);
+      await askAndSend(shell, place, { keyboard, action, inputs, options: fillOptions(flags) }, values, flags);
     else await makeWrite(shell, place, { kind: 'submit', action, values, options: submitOptions(flags) }, flags);
   },
 };

@@ -16,7 +16,7 @@ import { note } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
 import { differenceLines } from '../view/differences.js';
 import { actionIn, UPDATE_FLAGS } from './set.js';
-import { isLostRace, makeWrite, showOthersChanges, writeFlags } from './write.js';
+import { isEditConflict, makeWrite, showOthersChanges, writeFlags } from './write.js';
 
 function dataToEdit({ resource }: Place): Values {
   const data = exactData(resource);
@@ -98,7 +98,7 @@ class EditSession {
         this.#flags,
       );
     } catch (error) {
-      const now = isLostRace(error) ? await showOthersChanges(shell, this.#place) : undefined;
+      const now = isEditConflict(error) ? await showOthersChanges(shell, this.#place) : undefined;
       if (!now || !this.#keyboard) throw error;
       this.#place = now;
       const merged = withDifferences(dataToEdit(now), changes);

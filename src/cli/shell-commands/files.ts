@@ -28,7 +28,7 @@ async function fileToWrite(shell: Shell, { words, flags }: Arguments): Promise<s
 export const save: Command = {
   name: 'save',
   usage: '<file> [rel|number|url]',
-  summary: 'write this body to a file, or download a link',
+  summary: 'save this body, or download a link',
   details: ['A link is streamed, so it may be of any size. The file gets its name only once it is whole.'],
   arity: [1, Infinity],
   flags: REPLACE_FLAG,

@@ -10,7 +10,7 @@ import { note, print } from '../terminal/output.js';
 export const header: Command = {
   name: 'header',
   usage: '[Name: value]',
-  summary: 'send a header from now on, or list those set',
+  summary: 'send a header from now on, or list them',
   details: [
     "It goes to the API's own origins. For one request, give -H to follow, go, do or send. Lines of JavaScript do not get it.",
   ],

@@ -10,7 +10,7 @@ import { moveTo } from './follow.js';
 export const bookmarksOf = ({ api, connection }: Shell): Bookmarks => new Bookmarks(api, connection.url);
 
 /** Goes back to the latest place that still exists. */
-export async function retreat(shell: Shell): Promise<void> {
+export async function goBack(shell: Shell): Promise<void> {
   const { places } = shell.walk;
   for (let at = places.length - 2; at >= 0; at--) {
     const earlier = places[at] as Place;
@@ -27,7 +27,7 @@ export const back: Command = {
   summary: 'return to the place before this one',
   run(shell) {
     if (shell.walk.places.length < 2) throw new Error('This is the first place, so there is no way back.');
-    return retreat(shell);
+    return goBack(shell);
   },
 };
 

@@ -12,7 +12,7 @@ import { quoteWord } from '../input/words.js';
 import { updateOptions } from '../input/write-flags.js';
 import type { Arguments, Command } from '../shell/command.js';
 import type { Shell } from '../shell/shell.js';
-import { FORCE_FLAG, isLostRace, makeWrite, showOthersChanges, WRITE_FLAGS, writeFlags } from './write.js';
+import { FORCE_FLAG, isEditConflict, makeWrite, showOthersChanges, WRITE_FLAGS, writeFlags } from './write.js';
 
 export const UPDATE_FLAGS = {
   ...WRITE_FLAGS,
@@ -59,7 +59,7 @@ export const set: Command = {
     try {
       await makeWrite(shell, place, { kind: 'update', values, options: updateOptions(flags, actionIn(args)) }, flags);
     } catch (error) {
-      if (isLostRace(error) && (await showOthersChanges(shell, place)) && shell.keyboard)
+      if (isEditConflict(error) && (await showOthersChanges(shell, place)) && shell.keyboard)
         setHint(Object(error), 'Run the line again to apply it to the new state.');
       throw error;
     }

@@ -7,7 +7,7 @@ import { printChange } from '../watch.js';
 export const watch: Command = {
   name: 'watch',
   usage: '[seconds]',
-  summary: 'show each change of this resource, until Ctrl-C',
+  summary: 'show each change, until Ctrl-C',
   details: ['It asks the server every 5 seconds, or as often as you say.'],
   arity: [0, 1],
   async run(shell, { words: [word] }) {

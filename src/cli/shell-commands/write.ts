@@ -15,7 +15,7 @@ import { note, print } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
 import { wrapAll } from '../view/body.js';
 import { differenceLines } from '../view/differences.js';
-import { retreat } from './move.js';
+import { goBack } from './move.js';
 
 // What the commands that write share.
 
@@ -82,13 +82,13 @@ export async function makeWrite(shell: Shell, from: Place, write: Write, flags: 
   const status = styleFor(process.stderr).green(statusText(answer.status));
   shell.announce(`${status}${location ? `  ${escapeLine(shell.redact(location))}` : ''}`);
   const now = await shell.load((call) => walk.upToDate(shell.place, call));
-  if (!now) return retreat(shell);
+  if (!now) return goBack(shell);
   shell.replace(now);
   shell.show();
 }
 
 /** Whether a conditional write failed because someone else had changed the resource. */
-export const isLostRace = (error: unknown): boolean => error instanceof ConflictError && error.status === 412;
+export const isEditConflict = (error: unknown): boolean => error instanceof ConflictError && error.status === 412;
 
 /** After a conflict, reads the place again and shows how it differs from what the user had seen. */
 export async function showOthersChanges(shell: Shell, seen: Place): Promise<Place | undefined> {

@@ -36,7 +36,7 @@ export function faultsOf(action: Action, values: object, options: FillOptions): 
 }
 
 /** The form that a question belongs to. */
-export interface Questionnaire {
+export interface FormContext {
   keyboard: Keyboard;
   action: Action;
   inputs: Inputs;
@@ -44,7 +44,7 @@ export interface Questionnaire {
 }
 
 /** Asks for one field, until the form accepts the answer. No answer gives the suggestion, if there is one. */
-export async function askField(form: Questionnaire, field: Field, suggestion: unknown): Promise<unknown> {
+export async function askField(form: FormContext, field: Field, suggestion: unknown): Promise<unknown> {
   const choices = await tolerantChoices(field, form.inputs);
   listChoices(choices, field);
   for (;;) {
@@ -107,12 +107,13 @@ function promptOf(field: Field): string {
 const JSON_START = ':=';
 
 async function readValue(
-  form: Questionnaire,
+  form: FormContext,
   field: Field,
   choices: readonly Choice[],
   suggestion: unknown,
 ): Promise<unknown> {
-  const shown = { ...field, value: suggestion ?? field.value };
+  const multiple = field.multiple || (!hasOpenCount(field) && form.inputs.holdsList(field.name));
+  const shown = { ...field, multiple, value: suggestion ?? field.value };
   if (isPlain(shown.value) && Object.keys(shown.value).length > 0 && choices.length === 0)
     return readMembers(form, shown, shown.value);
   const hidden = isSecretField(field);
@@ -127,14 +128,14 @@ async function readValue(
     const text = await form.keyboard.answer({ prompt, hidden, complete });
     if (text === '') break;
     if (text === JSON_START && !hidden) return undefined;
-    values.push(hidden ? text : await toValue(text, form.inputs, field, choices));
-  } while (field.multiple && values.length < (field.maxItems ?? Infinity));
+    values.push(hidden ? text : await toValue(text, form.inputs, form.inputs.field(field.name) ?? field, choices));
+  } while (multiple && values.length < (field.maxItems ?? Infinity));
   if (values.length === 0) return suggestion;
-  return field.multiple || form.inputs.holdsList(field.name) ? values.flat() : values[0];
+  return multiple || form.inputs.holdsList(field.name) ? values.flat() : values[0];
 }
 
 /** Asks for each member of a nested value, and offers what it holds now. */
-async function readMembers(form: Questionnaire, { name, classes }: Field, current: Values): Promise<Values> {
+async function readMembers(form: FormContext, { name, classes }: Field, current: Values): Promise<Values> {
   const members: [string, unknown][] = [];
   for (const [key, value] of Object.entries(current)) {
     const member = { name: `${name}.${key}`, type: 'text', required: false, readOnly: false, classes, value };

@@ -7,13 +7,13 @@ import { quoteWord, splitWords } from '../input/words.js';
 import { commandOf, flagsOf, isFlag } from './command.js';
 import type { Shell } from './shell.js';
 
-const MOST_OFFERED = 200;
+const MAX_OFFERED = 200;
 
 /** The candidates that start with what is typed. A lone one that ends a word gets its space. */
 export function matching(candidates: string[], partial: string): string[] {
   const found = [...new Set(candidates)].filter((one) => one.startsWith(partial) && escapeLine(one) === one);
   // The first and the last in order share no more than all of them do, so Tab never adds too much.
-  return found.length > MOST_OFFERED ? found.sort().toSpliced(MOST_OFFERED - 1, found.length - MOST_OFFERED) : found;
+  return found.length > MAX_OFFERED ? found.sort().toSpliced(MAX_OFFERED - 1, found.length - MAX_OFFERED) : found;
 }
 
 /** What Tab offers at the end of a line, and the part of the line that it replaces. */

@@ -7,18 +7,18 @@ import { isEmpty, own, type Values, valueAt } from '../../support/values.js';
 import type { WriteFlags } from '../input/write-flags.js';
 import { note } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
-import { askField, complain, faultsOf, type Questionnaire } from './ask.js';
+import { askField, complain, type FormContext, faultsOf } from './ask.js';
 
 /** Fills one form at a terminal: it asks for what is missing, and again for what the server refuses. */
 export class FormDialogue {
   /** What has been typed so far, after the command and at the questions. */
   values: Values;
-  readonly #form: Questionnaire;
+  readonly #form: FormContext;
   readonly #flags: WriteFlags;
   /** What a PUT would wipe, and so is offered as the answer. */
   readonly #current: Values;
 
-  constructor(form: Questionnaire, resource: Resource, values: Values, flags: WriteFlags) {
+  constructor(form: FormContext, resource: Resource, values: Values, flags: WriteFlags) {
     this.values = values;
     this.#form = form;
     this.#flags = flags;

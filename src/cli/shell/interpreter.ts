@@ -46,7 +46,7 @@ export class Interpreter {
     const shell = this.#shell;
     const { JavaScript, valueLines } = await import('./javascript.js');
     const scope = { here: () => shell.here, api: () => shell.api, lastError: () => shell.lastError };
-    this.#javascript ??= new JavaScript(scope, (error) => this.#onStray(error));
+    this.#javascript ??= new JavaScript(scope, (error) => this.#onUncaught(error));
     const javascript = this.#javascript;
     const start = (): Promise<unknown> =>
       shell.keyboard?.withSignals(() => javascript.evaluate(code)) ?? javascript.evaluate(code);
@@ -65,7 +65,7 @@ export class Interpreter {
     }
   }
 
-  #onStray(error: unknown): void {
+  #onUncaught(error: unknown): void {
     if (hasCode(error, 'ABORTED')) return;
     report(error);
     if (!this.#shell.keyboard) process.exitCode = 1;

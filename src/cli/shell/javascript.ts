@@ -20,11 +20,11 @@ const BRIDGE = '__relway';
 export class JavaScript {
   readonly #session = new Session();
   readonly #replaced = new Map<string, PropertyDescriptor | undefined>();
-  readonly #onStray: (error: unknown) => void;
+  readonly #onUncaught: (error: unknown) => void;
   readonly #bridge = { start: (): void => {}, value: undefined as unknown, import: importFromHere };
 
-  /** `scope` gives the names that code can use. `onStray` gets what a timer or a forgotten promise throws. */
-  constructor(scope: Record<string, () => unknown>, onStray: (error: unknown) => void) {
+  /** `scope` gives the names that code can use. `onUncaught` gets what a timer or a forgotten promise throws. */
+  constructor(scope: Record<string, () => unknown>, onUncaught: (error: unknown) => void) {
     const console = new Console(escaping(process.stdout), escaping(process.stderr), false);
     const require = createRequire(join(process.cwd(), 'shell'));
     const names = { ...scope, console: () => console, require: () => require, [BRIDGE]: () => this.#bridge };
@@ -32,8 +32,8 @@ export class JavaScript {
       this.#replaced.set(name, Object.getOwnPropertyDescriptor(globalThis, name));
       Object.defineProperty(globalThis, name, { get, configurable: true });
     }
-    this.#onStray = onStray;
-    process.on('uncaughtException', onStray).on('unhandledRejection', onStray);
+    this.#onUncaught = onUncaught;
+    process.on('uncaughtException', onUncaught).on('unhandledRejection', onUncaught);
     this.#session.connect();
   }
 
@@ -59,7 +59,7 @@ export class JavaScript {
 
   close(): void {
     this.#session.disconnect();
-    process.off('uncaughtException', this.#onStray).off('unhandledRejection', this.#onStray);
+    process.off('uncaughtException', this.#onUncaught).off('unhandledRejection', this.#onUncaught);
     for (const [name, descriptor] of this.#replaced) {
       if (descriptor) Object.defineProperty(globalThis, name, descriptor);
       else Reflect.deleteProperty(globalThis, name);

@@ -10,7 +10,7 @@ import { complete } from './complete.js';
 import { History } from './history.js';
 import { Interpreter } from './interpreter.js';
 import { promptFor } from './place.js';
-import { SecretSpotter } from './secret-spotter.js';
+import { SecretDetector } from './secret-detector.js';
 import { Shell, type ShellFlags } from './shell.js';
 
 /** How one run of the shell differs from another. */
@@ -32,7 +32,7 @@ export async function runShell(connection: Connection, flags: ShellFlags, sessio
   const interpreter = new Interpreter(shell);
   try {
     shell.arrive(await shell.load((call) => shell.walk.start(call)));
-    if (shell.keyboard) await converse(shell, interpreter, shell.keyboard, session);
+    if (shell.keyboard) await runInteractively(shell, interpreter, shell.keyboard, session);
     else await runScript(shell, interpreter, session);
   } finally {
     interpreter.close();
@@ -56,7 +56,7 @@ async function runScript(shell: Shell, interpreter: Interpreter, { script = [], 
   if (interpreter.unfinished) throw new Error('The script ends in the middle of a JavaScript statement.');
 }
 
-async function converse(
+async function runInteractively(
   shell: Shell,
   interpreter: Interpreter,
   keyboard: Keyboard,
@@ -64,7 +64,7 @@ async function converse(
 ): Promise<void> {
   const { dim } = styleFor(process.stderr);
   const history = await History.open();
-  const spotter = new SecretSpotter(shell.redact);
+  const detector = new SecretDetector(shell.redact);
   if (greeting) note(greeting.join('\n'));
   else if (!shell.pager.hasMore) note(dim('Try follow <number>, do <action> or help. Tab completes.'));
 
@@ -76,7 +76,7 @@ async function converse(
       const prompt = interpreter.unfinished ? '... ' : promptFor(shell.place);
       line = await keyboard.ask({ prompt, history: history.lines, complete: (typed) => complete(shell, typed) });
       if (line === undefined) return;
-      spotter.learn(shell.here);
+      detector.learn(shell.here);
       if (line.trim() === '' && !interpreter.unfinished) await shell.pager.more();
       else await interpreter.run(line);
     } catch (error) {
@@ -85,8 +85,8 @@ async function converse(
       if (line === undefined) note(dim('Type exit or press Ctrl-D to leave.'));
       else showFailure(shell, error);
     }
-    spotter.learn(shell.here);
-    if (line?.trim()) await history.add(line, { isStored: madeSense && !spotter.mayHoldSecret(line) });
+    detector.learn(shell.here);
+    if (line?.trim()) await history.add(line, { isStored: madeSense && !detector.mayHoldSecret(line) });
   }
 }
 

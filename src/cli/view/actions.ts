@@ -7,7 +7,8 @@ import { cut, flow, widthOf } from '../terminal/width.js';
 import { type Canvas, type Section, shortUrl } from './section.js';
 import { cell, drawTable, spell } from './table.js';
 
-const LONGEST_NAME = 24;
+const MAX_NAME_WIDTH = 24;
+const SAME_FIELDS = '(the fields above)';
 
 /** A field's default as it may be shown. */
 export function shownDefault(field: Field): string | undefined {
@@ -31,13 +32,14 @@ export function actionSections(actions: readonly Action[], { width, style }: Can
   if (actions.length === 0) return [];
   const widest = (texts: string[]): number =>
     Math.min(
-      LONGEST_NAME,
+      MAX_NAME_WIDTH,
       texts.reduce((most, text) => Math.max(most, text.length), 0),
     );
   const nameWidth = widest(actions.map(({ name }) => spell(name)));
   const methodWidth = widest(actions.map(({ method }) => method));
 
-  const lines = actions.flatMap((action) => {
+  const namesOf = ({ fields }: Action): string => fields.map(({ name }) => name).join();
+  const lines = actions.flatMap((action, i) => {
     const name = cut(spell(action.name).padEnd(nameWidth), width - methodWidth - 4);
     const method = cut(spell(action.method).padEnd(methodWidth), width - widthOf(name) - 4);
     const room = width - widthOf(name) - widthOf(method) - 6;
@@ -47,6 +49,10 @@ export function actionSections(actions: readonly Action[], { width, style }: Can
       .map(signature);
     const inline = fields.length > 0 ? `(${fields.join(', ')})` : '';
     const isInline = widthOf(inline) + (title ? widthOf(title) + 2 : 0) <= room;
+    // Servers offer PUT and PATCH with the same long list of fields, which would fill the screen twice.
+    const isRepeated =
+      !isInline && i > 0 && namesOf(action) === namesOf(actions[i - 1] as Action) && room >= SAME_FIELDS.length;
+    if (isRepeated) return `  ${style.magenta(name)}  ${method}  ${SAME_FIELDS}`;
     const rest = [isInline && inline, style.dim(cut(title, room))].filter(Boolean).join('  ');
     const below = isInline
       ? []

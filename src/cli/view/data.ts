@@ -1,30 +1,31 @@
 import { columnsOf, flatten } from '../../explore/columns.js';
+import { exactData } from '../../explore/exact.js';
 import { isWebPage } from '../../explore/follow.js';
 import { describeBody } from '../../explore/screen.js';
 import { counted, escapeLines } from '../../explore/text.js';
 import type { Resource } from '../../index.js';
-import { isRecord } from '../../support/values.js';
+import { isPlain, isRecord } from '../../support/values.js';
 import { cut } from '../terminal/width.js';
 import { drawRecords, valueCell } from './records.js';
 import type { Canvas, Section } from './section.js';
 import { type Cell, cell, columnWidths, drawTable, totalWidth } from './table.js';
 
-const DEEPEST = 6;
-const MOST_FOLDED = 200;
+const MAX_DEPTH = 6;
+const MAX_FOLDED = 200;
 
 const isTable = (value: unknown): value is unknown[] =>
-  Array.isArray(value) && value.length > 1 && value.every(isRecord);
+  Array.isArray(value) && value.length > 1 && value.every(isPlain);
 
 /** The data as names and values, with a table for each list of records in it. */
 export function dataSections(resource: Resource, canvas: Canvas): Section[] {
   if (resource.format === 'binary' || isWebPage(resource)) return [textSection(describeBody(resource), canvas)];
   if (resource.format === 'text') return [textSection(resource.text().trimEnd(), canvas)];
-  const data: unknown = resource.data;
+  const data = exactData(resource);
   // The members of a bare list are shown as its items.
   if (Array.isArray(data) && resource.has('item')) return [];
   if (isRecord(data) && Object.keys(data).length === 0) return [];
 
-  const entries = flatten(data, DEEPEST);
+  const entries = flatten(data, MAX_DEPTH);
   const pairs = entries.filter(([, value]) => !isTable(value));
   const tables = entries.flatMap(([name, value]) => (isTable(value) ? tableSection(name, value, canvas) : []));
   return pairs.length > 0 ? [pairSection(pairs, canvas), ...tables] : tables;
@@ -38,7 +39,7 @@ function pairSection(pairs: [string, unknown][], { width, style }: Canvas): Sect
     const lines = foldPairs(pairs.map(row), width);
     return { ...section, length: lines.length, draw: (from, to) => lines.slice(from, to) };
   };
-  return pairs.length > MOST_FOLDED ? section : { ...section, fold };
+  return pairs.length > MAX_FOLDED ? section : { ...section, fold };
 }
 
 /** Names and values side by side, in as many columns as fit uncut. */

@@ -6,13 +6,13 @@ import type { Canvas } from './section.js';
 import { type Cell, cell, columnWidths, drawTable, spell, totalWidth } from './table.js';
 
 // A column is left out rather than made narrower than this.
-const NARROWEST = 18;
+const MIN_COLUMN_WIDTH = 18;
 
 export function valueCell(value: unknown, width: number, style: Style): Cell {
   const paint =
     value === null || value === ''
       ? style.dim
-      : typeof value === 'object' || typeof value === 'string'
+      : (typeof value === 'object' && !isNumeric(value)) || typeof value === 'string'
         ? undefined
         : style.yellow;
   return { text: value === undefined ? '' : spell(value, width), paint };
@@ -34,7 +34,7 @@ export function drawRecords(rows: Row[], { width, style }: Canvas): string[] {
     const values = rows.map((row) => row.values.get(name));
     const isRightAligned = values.every((value) => value === undefined || value === null || isNumeric(value));
     const cells = [cell(name, style.dim), ...values.map((value) => valueCell(value, width, style))];
-    widths.push(Math.min(columnWidths(cells.map((one) => [one]))[0] as number, NARROWEST));
+    widths.push(Math.min(columnWidths(cells.map((one) => [one]))[0] as number, MIN_COLUMN_WIDTH));
     const reserved = columns.length < names.length ? 10 : 0;
     if (columns.length > 1 && totalWidth(widths) + reserved > width) break;
     columns.push(cells.map((one) => ({ ...one, isRightAligned })));

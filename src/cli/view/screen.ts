@@ -78,7 +78,7 @@ export function* drawFrom(sections: Section[], starts: number[], rows: number, c
 }
 
 /** Hands out lines to the sections in turn, so that a long one cannot crowd out the others. */
-function shareOut(sections: Section[], lines: number): number[] {
+function allocateLines(sections: Section[], lines: number): number[] {
   const shares = sections.map(() => 0);
   let left = lines - sections.length;
   for (let hasGrown = true; hasGrown; ) {
@@ -111,7 +111,7 @@ export function drawScreen(resource: Resource, canvas: Canvas, height: number): 
     };
   }
   const room = height - top.length - 1;
-  const shares = shareOut(sections, room);
+  const shares = allocateLines(sections, room);
   const lines = sections.slice(0, room).flatMap((section, i) => drawSection(section, shares[i] as number, canvas));
   return { lines: [...top, ...lines], rest: drawFrom(sections, shares, height - 1, canvas) };
 }

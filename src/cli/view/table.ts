@@ -13,7 +13,7 @@ export interface Cell {
 
 const GAP = '  ';
 // Where nothing is cut, one long value must not push every row's next column out of sight.
-const WIDEST_PADDED = 48;
+const MAX_PADDED_WIDTH = 48;
 const BREAKS: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** A value on one line, escaped. Of a long one, only as much is prepared as could be shown. */
@@ -37,7 +37,7 @@ export const totalWidth = (widths: number[]): number =>
 
 /** Narrows the widest columns until all fit. */
 function narrowed(widths: number[], room: number): number[] {
-  if (room === Infinity) return widths.map((width) => Math.min(width, WIDEST_PADDED));
+  if (room === Infinity) return widths.map((width) => Math.min(width, MAX_PADDED_WIDTH));
   const cappedAt = (cap: number): number[] => widths.map((width) => Math.min(width, cap));
   let cap = room;
   while (cap > 0 && totalWidth(cappedAt(cap)) > room) cap--;

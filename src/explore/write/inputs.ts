@@ -41,29 +41,34 @@ function choicesOf(action: Action | undefined, call: CallOptions | undefined): I
   };
 }
 
-/** A field of choices need not say how many it takes. Then its default, or the value that it would replace, tells. */
-function takesList(field: Field, resource: Resource, action: Action): boolean {
-  if (!hasOpenCount(field)) return false;
-  const current = editsResource(action, resource) ? valueAt(resource.data, field.name) : undefined;
-  return Array.isArray(current ?? field.value);
-}
-
 export function inputsOfForm(action: Action, resource: Resource, call?: CallOptions): Inputs {
   const atRisk = valuesAtRisk(action, resource);
+  const fieldNamed = (name: string): Field | undefined => action.fields.find((field) => field.name === name);
+  const currentValue = (name: string): unknown =>
+    editsResource(action, resource) ? valueAt(resource.data, name) : undefined;
   const parentOf: Inputs['parentOf'] = (name) => {
-    if (action.fields.some((field) => field.name === name)) return undefined;
+    if (fieldNamed(name)) return undefined;
     const parent = action.fields.find((field) => name.startsWith(`${field.name}.`));
     return parent && { name: parent.name, value: parent.value ?? own(atRisk, parent.name) };
   };
   return {
     mediaType: action.type,
     parentOf,
-    holdsList: (name) => action.fields.some((field) => field.name === name && takesList(field, resource, action)),
+    holdsList(name) {
+      const field = fieldNamed(name);
+      // A field of choices need not say how many it takes. Then its default tells.
+      return (
+        field !== undefined &&
+        field.maxItems !== 1 &&
+        Array.isArray(currentValue(name) ?? (hasOpenCount(field) && field.value))
+      );
+    },
     choices: choicesOf(action, call),
     field(name) {
       const parent = parentOf(name);
       if (parent) return fieldLike(name, valueAt(parent.value, name.slice(parent.name.length + 1)));
-      return action.fields.find((field) => field.name === name);
+      const field = fieldNamed(name);
+      return field && withExample(field, currentValue(name));
     },
   };
 }

@@ -5,7 +5,7 @@ import { looksSecret } from '../../support/secrets.js';
 const ASSIGNED_NAME = /([\p{L}\p{N}_.-]+)["'\]\s]*(?::|=(?![=>]))/gu;
 
 /** Judges which typed lines must stay out of the history file. */
-export class SecretSpotter {
+export class SecretDetector {
   readonly #redact: (text: string) => string;
   /** Fields that are passwords although their names, such as `pin`, do not say so. */
   readonly #fields = new Set<string>();
