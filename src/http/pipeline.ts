@@ -41,7 +41,7 @@ export interface Pipeline {
   send: Send;
   /**
    * What `send` would give for a plain GET, if it is fresh in memory, without a promise or a pass through the layers.
-   * This makes three cached hops 2.6 times as fast (`npm run bench -- cached`).
+   * In `npm run bench -- cached`, three hops take under half of Ketting's time with it, and about all of it without.
    */
   recall(read: RequestEvent): Reply | undefined;
   /** Makes the cache forget a URL, with any query and with the pages of its collection, or else everything. */

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient, fileStore } from 'relway';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { failure } from '../support/client.js';
+import { connect, failure, listen } from '../support/client.js';
+import { hal } from '../support/server.js';
 
 afterEach(() => vi.useRealTimers());
 
@@ -71,6 +72,26 @@ test('a folder written by 0.1.0 opens', async () => {
     cache: { store: fileStore(folder), timeout: 20_000 },
   });
   expect(await api.root()).toMatchObject({ data: { n: 1 }, fromCache: true, stale: false });
+});
+
+test.each<[string, (text: string) => string]>([
+  ['cut short', (text) => text.slice(0, -9)],
+  ['emptied', () => ''],
+  ['reformatted by an editor', (text) => `\ufeff${JSON.stringify(JSON.parse(text), null, 2).replaceAll('\n', '\r\n')}`],
+])('files that were %s give a warning, and are replaced', async (_, damage) => {
+  const folder = scratch();
+  const cache = { store: fileStore(folder), timeout: 20_000 };
+  const { api } = await connect({ '/': hal({ n: 1 }, { 'cache-control': 'max-age=60' }) }, { cache });
+  await api.root().send({ method: 'PUT' });
+  await api.root();
+  for (const name of readdirSync(folder))
+    writeFileSync(join(folder, name), damage(readFileSync(join(folder, name), 'utf8')));
+
+  const warnings = listen(api, 'warning');
+  expect(await api.root()).toMatchObject({ data: { n: 1 }, fromCache: false });
+  expect(warnings[0]?.code).toBe('STORE_FAILED');
+  await api.root();
+  expect((await api.root()).fromCache).toBe(true);
 });
 
 test('a wrong bound is refused', async () => {

@@ -18,7 +18,8 @@ export function fromFileText(text: string): string {
   try {
     return JSON.parse(text).value;
   } catch {
-    throw new Error('an entry is corrupt');
+    // Like a damaged bare value, it goes to its reader, who reports and replaces it.
+    return text;
   }
 }
 
