@@ -40,16 +40,14 @@ function withMethodsAsProperties(code) {
 
 /** Each export's `path`, such as `relway_survey.mapApi`, and the `name` of its declaration in the report. */
 function exportsOf(source) {
-  return source.statements
-    .filter(ts.isModuleDeclaration)
-    .flatMap((entryPoint) =>
-      entryPoint.body.statements
-        .flatMap(({ exportClause }) => [...exportClause.elements])
-        .map(({ name, propertyName = name }) => ({
-          path: `${entryPoint.name.text}.${name.text}`,
-          name: propertyName.text,
-        })),
-    );
+  return source.statements.filter(ts.isModuleDeclaration).flatMap((entryPoint) =>
+    entryPoint.body.statements
+      .flatMap(({ exportClause }) => [...exportClause.elements])
+      .map(({ name, propertyName = name }) => ({
+        path: `${entryPoint.name.text}.${name.text}`,
+        name: propertyName.text,
+      })),
+  );
 }
 
 /** Finds for each type whether a program passes it in (`'in'`), is handed it (`'out'`), or both. */
@@ -90,7 +88,8 @@ function checkOf(declaration, path, directions) {
   if (isUnion || directions.has('in')) checks.push(`before satisfies ${after};`);
   if (!isUnion && directions.has('out')) checks.push(`after satisfies ${before};`);
   // Assignability alone would miss an optional member that is gone.
-  if (!isUnion) checks.push(`key satisfies keyof ${after};`);
+  const listsMembers = !ts.isTypeAliasDeclaration(declaration) || ts.isTypeLiteralNode(declaration.type);
+  if (listsMembers) checks.push(`key satisfies keyof ${after};`);
   if (ts.isClassDeclaration(declaration)) {
     checks.push(`${today} satisfies Omit<typeof ${OLD}${name}, 'prototype'>;`);
     for (const member of declaration.members.filter(ts.isConstructorDeclaration)) {

@@ -47,6 +47,9 @@ const checkSettings = shape({
  *
  * @example
  * ```ts
+ * import { bearer } from 'relway';
+ * import { mapApi, writeMap } from 'relway/survey';
+ *
  * const map = await mapApi('https://polls.example/', { auth: bearer(token), budget: 200 });
  * await writeMap('map.json', map);
  * ```

@@ -20,6 +20,7 @@ const WITHOUT_BODY = new Set([204, 205, 304]);
  * ```ts
  * import { http } from 'msw';
  * import { setupServer } from 'msw/node';
+ * import { mswHandlers } from 'relway/testing';
  *
  * setupServer(...(await mswHandlers('test/polls.har', http))).listen();
  * ```

@@ -35,6 +35,9 @@ export interface Recording {
    *
    * @example
    * ```ts
+   * import { createClient } from 'relway';
+   * import { openRecording } from 'relway/testing';
+   *
    * const recording = await openRecording('test/polls.har', { mode: 'record' });
    * await createClient('https://polls.example/', { middleware: recording.middleware }).follow('questions');
    * await recording.save();
@@ -57,6 +60,9 @@ const checkOptions = shape({
  *
  * @example
  * ```ts
+ * import { createClient } from 'relway';
+ * import { openRecording } from 'relway/testing';
+ *
  * const recording = await openRecording('test/polls.har', { ignore: ['timestamp'] });
  * const polls = createClient('https://polls.example/', { middleware: recording.middleware });
  * await polls.follow('questions');
@@ -74,7 +80,11 @@ export async function openRecording(file: string | URL, options: RecordingOption
   const save = async (): Promise<void> => {};
   if (mode === 'live') return { mode, middleware: (request, next) => next(request), save };
   const player = new Player(file, await readHar(file), options);
-  const middleware: Middleware = async (request) => player.play({ ...request, body: await readRequestBody(request) });
+  const middleware: Middleware = async (request) => {
+    // A GET that `prefetch` only guessed must not use up a recorded answer, unless the program turns out to need it.
+    if (request.whenNeeded) await request.whenNeeded;
+    return player.play({ ...request, body: await readRequestBody(request) });
+  };
   return { mode: 'replay', middleware, save };
 }
 

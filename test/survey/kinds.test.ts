@@ -1,5 +1,7 @@
-import { type ApiMap, diffMaps } from 'relway/survey';
+import { type ApiMap, diffMaps, mapApi } from 'relway/survey';
 import { expect, test } from 'vitest';
+import { jsonApi } from '../../src/extra-formats/index.js';
+import { serve, typed } from '../support/server.js';
 import { diffOf, kindOf, mapOf, summary, to } from './support.js';
 
 const POST = { title: 'a', content: 'b', sticky: false };
@@ -48,6 +50,25 @@ test.each([
   expect(recordsOf(await mapOf(documents))).toEqual(TWO_KINDS);
 });
 
+test('the example in docs/survey.md gives the kinds that it says', async () => {
+  const posts = [1, 2].map((id) => ({
+    id,
+    content: 'a',
+    ...(id === 2 && { subtitle: 'b' }),
+    ...to({ self: `/posts/${id}` }),
+  }));
+  const media = [{ id: 7, source_url: 'c', ...to({ self: '/media/7', post: '/posts/1' }) }];
+  const map = await mapOf({
+    ...blog(),
+    '/posts': { _embedded: { item: posts }, ...to({ next: '/posts?page=2' }) },
+    '/posts?page=2': { _embedded: { item: posts } },
+    '/media': { _embedded: { item: media } },
+    ...each([...posts, ...media]),
+  });
+  expect(recordsOf(map)).toEqual(['content,id,subtitle?', 'id,source_url']);
+  expect(map.kinds).toHaveLength(6);
+});
+
 test('a collection whose members only have more properties is another kind too', async () => {
   expect(recordsOf(await mapOf(blog({ media: { ...POST, size: 1 } })))).toHaveLength(2);
 });
@@ -80,6 +101,23 @@ test('a diff compares each of the two kinds with its own successor', async () =>
 test('a kind that the new crawl did not meet is not checked, and breaks nothing', async () => {
   const diff = await diffOf(blog(), { ...blog(), '/': to({ types: ['/types/post'] }) });
   expect(Object.keys(diff)).toEqual(['notChecked']);
+});
+
+test('JSON:API resources that include each other in a circle are mapped', async () => {
+  const [post, ann] = [
+    { type: 'posts', id: '1' },
+    { type: 'people', id: '2' },
+  ];
+  const { url } = await serve({
+    '/': typed('application/vnd.api+json')({
+      data: [{ ...post, attributes: { title: 'a' }, relationships: { author: { data: ann } } }],
+      included: [{ ...ann, attributes: { name: 'b' }, relationships: { posts: { data: [post] } } }],
+    }),
+  });
+  const { kinds } = await mapApi(url, { formats: [jsonApi] });
+  expect(kinds.flatMap(({ rels }) => rels.map(({ name }) => name))).toEqual(
+    expect.arrayContaining(['author', 'posts']),
+  );
 });
 
 test('a diff of 3,000 rels finds the one that is gone', async () => {

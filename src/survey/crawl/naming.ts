@@ -7,15 +7,12 @@ export function nameGroups(groups: Group[]): Map<Group, string> {
   const names = new Map<Group, string>();
   const taken = new Set<string>();
   // The members of `orders` are named first, so that they get `order` even if a rel `order` leads to another kind.
-  const rank = (group: Group): number => (group.parentEdge ? (isMember(group) ? 1 : 2) : 0);
-  for (const group of groups.toSorted((a, b) => rank(a) - rank(b))) {
+  const [roots, others] = [groups.filter((group) => !group.parentEdge), groups.filter((group) => group.parentEdge)];
+  for (const group of [...roots, ...others.filter(isMember), ...others.filter((other) => !isMember(other))]) {
     const wanted = nameOf(group);
     const parent = group.parentEdge?.from;
-    const options = [
-      wanted,
-      ...(parent?.parentEdge && nameOf(parent) !== wanted ? [`${nameOf(parent)}-${wanted}`] : []),
-    ];
-    let name = options.find((option) => !taken.has(option));
+    const withParent = parent?.parentEdge && nameOf(parent) !== wanted ? [`${nameOf(parent)}-${wanted}`] : [];
+    let name = [wanted, ...withParent].find((option) => !taken.has(option));
     for (let number = 2; name === undefined || taken.has(name); number++) name = `${wanted}-${number}`;
     taken.add(name);
     names.set(group, name);
@@ -31,8 +28,8 @@ function nameOf(group: Group): string {
   const classes = label.classes.map(localPart).filter((name) => name && !isGenericRel(name));
   if (classes.length > 0) return classes.join('-');
   // The rel makes a better name than the profile, unless it leads to resources with different profiles.
-  if (label.profile && new Set([...parentEdge.groups].map(({ key }) => key)).size > 1)
-    return localPart(label.profile) || label.profile;
+  const hasOtherLabels = [...parentEdge.groups].some(({ key }) => key !== group.key);
+  if (label.profile && hasOtherLabels) return localPart(label.profile) || label.profile;
 
   const edge = [...incoming].find(({ isList, name }) => isList && !isGenericRel(name)) ?? parentEdge;
   const rel = localPart(edge.name.replace(/[-_:/]?\*/g, '')) || 'item';

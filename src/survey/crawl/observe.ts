@@ -16,11 +16,13 @@ import { isPlural, looksLikeData, slug } from './words.js';
 const MAX_COPIES = 30;
 const MAX_LINKS = 200;
 const MAX_NESTED_TARGETS = 6;
+/** In JSON:API, embedded resources can refer to each other in a circle, so they are followed only this deep. */
+const MAX_JSON_API_DEPTH = 3;
 /** A page is huge if it has more links and embedded resources than this. */
 const HUGE_PAGE_CONTROLS = 2000;
 
 /** Makes the sample of a resource, which includes samples of the resources embedded in it. */
-export function observe(resource: Resource, scope: Scope): Sample {
+export function observe(resource: Resource, scope: Scope, depth = 0): Sample {
   const { data, isEmbedded, headers } = resource;
   const values = isRecord(data) ? Object.entries(data) : [];
   const words = wordsIn([
@@ -36,7 +38,7 @@ export function observe(resource: Resource, scope: Scope): Sample {
     data: outlineOf(data),
     words,
     state: stateOf(values),
-    rels: relsOf(resource, scope),
+    rels: relsOf(resource, scope, depth),
     actions: new Map(
       resource.actions
         .toReversed()
@@ -64,13 +66,14 @@ function profileOf(resource: Resource, words: Set<string>): string | undefined {
   return segments && !isPersonal ? href : undefined;
 }
 
-function relsOf(resource: Resource, scope: Scope): Map<string, SeenRel> {
+function relsOf(resource: Resource, scope: Scope, depth: number): Map<string, SeenRel> {
   const links = groupBy(resource.links, ({ rel }) => rel);
   // Reading `raw` copies the document, so it is skipped for a huge one, whose lists are evident from their length.
   const isHuge = resource.links.length + resource.embedded().length > HUGE_PAGE_CONTROLS;
   const raw = isHuge ? undefined : resource.raw;
   const lists = writtenAsLists(raw);
   const subEntities = subEntityRels(raw);
+  const isTooDeep = resource.format === 'json-api' && depth >= MAX_JSON_API_DEPTH;
   const rels = new Map<string, SeenRel>();
   const present = new Set(resource.rels);
   for (const [name, written] of groupBy(new Set([...present, ...lists]), (rel) => withoutIds(rel))) {
@@ -81,7 +84,7 @@ function relsOf(resource: Resource, scope: Scope): Map<string, SeenRel> {
     const uri = present.has(rel) && /^[^:/]+:(?!\/\/)/.test(rel) ? resource.docs(rel) : undefined;
     const isMany = lists.has(rel) || rel === 'item' || name !== rel || Math.max(linked.length, copies.length) > 1;
     rels.set(withoutOwnOrigin(name, scope), {
-      targets: targetsOf(linked, copies, resource, scope),
+      targets: targetsOf(linked, isTooDeep ? [] : copies, resource, scope, depth),
       isList: isMany && !isSelfRel(rel),
       isSubEntity: copies.length > 0 || subEntities.has(rel),
       uri: uri && withoutOwnOrigin(withoutIds(uri), scope),
@@ -116,12 +119,12 @@ function subEntityRels(raw: unknown): Set<unknown> {
 }
 
 /** The targets of one rel. A resource that is both linked and embedded counts once. */
-function targetsOf(links: Link[], copies: Resource[], source: Resource, scope: Scope): LinkTarget[] {
+function targetsOf(links: Link[], copies: Resource[], source: Resource, scope: Scope, depth: number): LinkTarget[] {
   const embedded = new Set(links.length > 0 ? copies.map(({ self }) => self) : []);
   const byHref = new Map(copies.length > 0 ? links.map((link) => [link.href, link]) : []);
   const linked = links.filter(({ href }) => !embedded.has(href));
   const copyTarget = (resource: Resource): LinkTarget => {
-    const copy = observe(resource, scope);
+    const copy = observe(resource, scope, depth + 1);
     const { self } = resource;
     const target = targetAt(self ?? source.url, source.url, copy.label, scope);
     // A copy with no URL of its own is only a part of its document, so there is nothing to fetch.
@@ -156,13 +159,15 @@ function observeAction(action: Action, source: Resource, scope: Scope): SeenActi
   };
 }
 
-function observeField({ name, type, required, value, multiple, choices, choicesLink }: Field): MappedField {
+function observeField(field: Field): MappedField {
+  const { name, type, value, readOnly, multiple, choices, choicesLink } = field;
+  const required = field.required && !field.disabled;
   return withoutUndefined({
     name: withoutIds(name),
     type,
     required: flag(required),
     // Only a required field's default matters to a client. An optional field's often varies with the data.
-    prefilled: flag(required && !isEmpty(value)),
+    prefilled: flag(required && (readOnly || !isEmpty(value))),
     multiple: flag(multiple),
     choices: flag(choices ?? choicesLink),
   });

@@ -1,3 +1,4 @@
+import { groupBy } from '../lists.js';
 import type { ApiMap, MappedKind } from '../map/model.js';
 import { compareActions } from './actions.js';
 import { type Change, type Finding, fromTo, isReplaced, reportOn, type Verdict } from './change.js';
@@ -35,6 +36,8 @@ export interface MapDiff {
  *
  * @example
  * ```ts
+ * import { diffMaps, mapApi, readMap } from 'relway/survey';
+ *
  * const { breaking } = await diffMaps(await readMap('map.json'), await mapApi('https://polls.example/'));
  * for (const { kind, message } of breaking) console.log(kind, message);
  * ```
@@ -45,20 +48,32 @@ export async function diffMaps(before: ApiMap, after: ApiMap, { used }: DiffOpti
   const usage = used === undefined ? undefined : await readUsage(before, used);
   const lists: Record<Verdict, Change[]> = { breaking: [], added: [], absorbed: [], notChecked: [] };
   const unused: Change[] = [];
-  const reported = new Set<string>();
-  for (const pair of pairKinds(before, after)) {
-    for (const finding of compareKinds(pair)) {
-      const { verdict, step, ...description } = finding;
-      const kind = pair.before.name;
-      const key = JSON.stringify([kind, step, finding.message]);
-      if (reported.has(key)) continue;
-      reported.add(key);
-      const change = { route: [...routeOf(pair), ...(step ? [step] : [])], kind, ...description };
-      if (!usage || usage.isAffected(kind, finding)) lists[verdict].push(change);
-      else if (verdict !== 'notChecked') unused.push(change);
-    }
+  for (const [pair, finding] of findingsOf(pairKinds(before, after))) {
+    const { verdict, step, subject, name, message } = finding;
+    const kind = pair.before.name;
+    const route = step ? [...routeOf(pair), step] : routeOf(pair);
+    const change = { route, kind, subject, name, change: finding.change, message };
+    if (!usage || usage.isAffected(kind, finding)) lists[verdict].push(change);
+    else if (verdict !== 'notChecked') unused.push(change);
   }
   return { relwayDiff: 1, ...lists, ...(usage && { unused, coverage: usage.coverage() }) };
+}
+
+/** An old kind may be paired with several new ones. A finding that they share is given once, for the nearest. */
+function* findingsOf(pairs: Pair[]): Generator<[Pair, Finding]> {
+  const pairsByKind = groupBy(pairs, ({ before }) => before.name);
+  const given = new Set<string>();
+  for (const pair of pairs) {
+    const mayRepeat = pairsByKind.get(pair.before.name)?.length !== 1;
+    for (const finding of compareKinds(pair)) {
+      if (mayRepeat) {
+        const key = JSON.stringify([pair.before.name, finding.step, finding.message]);
+        if (given.has(key)) continue;
+        given.add(key);
+      }
+      yield [pair, finding];
+    }
+  }
 }
 
 /** HAL and HAL-FORMS count as one format, since a server may send HAL for a resource that has no forms. */

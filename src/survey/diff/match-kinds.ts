@@ -1,5 +1,5 @@
 import { groupBy, similarity } from '../lists.js';
-import { isPagingRel, isSelfRel } from '../map/graph.js';
+import { distinctiveNames, memberNamesOf } from '../map/kinds-like.js';
 import type { MapIndex } from '../map/map-index.js';
 import type { MappedKind } from '../map/model.js';
 import { differInClass } from './explanations.js';
@@ -23,6 +23,7 @@ const hasNoLabel = ({ classes, profile }: MappedKind): boolean => !classes && !p
 
 /** Matches the kinds that one rel leads to in the old map with those that it leads to in the new one. */
 export function matchKinds(oldKinds: MappedKind[], newKinds: MappedKind[], maps: Maps): KindMatch[] {
+  if (oldKinds.length === 1 && newKinds.length === 1) return matchByMembers(oldKinds, newKinds, maps);
   const [oldByLabel, newByLabel] = [groupBy(oldKinds, labelOf), groupBy(newKinds, labelOf)];
   const newlyLabelled = [...newByLabel].filter(([label]) => !oldByLabel.has(label)).map(([, kinds]) => kinds);
 
@@ -49,7 +50,7 @@ function matchByMembers(oldKinds: MappedKind[], newKinds: MappedKind[], { oldMap
   if (all.length === 1) return all;
   const scored = all.map((match) => ({
     ...match,
-    score: similarity(memberNamesOf(match.before, oldMap), memberNamesOf(match.after, newMap)),
+    score: similarity(namesToCompare(match.before, oldMap), namesToCompare(match.after, newMap)),
   }));
   const [matchedOld, matchedNew] = [new Set<MappedKind>(), new Set<MappedKind>()];
   const matches: KindMatch[] = [];
@@ -63,8 +64,7 @@ function matchByMembers(oldKinds: MappedKind[], newKinds: MappedKind[], { oldMap
 }
 
 /** The names of a kind's members. Two collections look alike, so the members of the kinds in its lists count too. */
-function memberNamesOf(kind: MappedKind, map: MapIndex): Set<string> {
+function namesToCompare(kind: MappedKind, map: MapIndex): Set<string> {
   const listed = kind.rels.flatMap((rel) => (rel.list ? map.targetsOf(rel) : []));
-  const members = [kind, ...listed].flatMap(({ data, rels, actions }) => [data.properties ?? [], rels, actions].flat());
-  return new Set(members.map(({ name }) => name).filter((name) => !isPagingRel(name) && !isSelfRel(name)));
+  return distinctiveNames([kind, ...listed].flatMap(memberNamesOf));
 }

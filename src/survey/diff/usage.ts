@@ -1,9 +1,8 @@
-import { RelwayError, type Resource, type TrailStep } from '../../index.js';
-import { isRecord } from '../../support/values.js';
+import { RelwayError, type TrailStep } from '../../index.js';
 import type { Entry } from '../../testing/har/entry.js';
 import { readHar } from '../../testing/har/read.js';
-import { similarity } from '../lists.js';
 import { isPagingRel, isSelfRel, routesOf, type Trail, transitionsOf } from '../map/graph.js';
+import { kindsLike } from '../map/kinds-like.js';
 import { MapIndex } from '../map/map-index.js';
 import type { ApiMap, MappedKind } from '../map/model.js';
 import type { Finding } from './change.js';
@@ -26,9 +25,6 @@ interface Submissions {
   /** How many of them carried each name. */
   countsByName: Map<string, number>;
 }
-
-/** A document that no known step led to is taken for a kind only if their members are this similar. */
-const MIN_SIMILARITY = 0.4;
 
 const keyOf = (kind: string, { rel, action }: TrailStep): string => JSON.stringify([kind, rel, action]);
 
@@ -72,7 +68,7 @@ class Usage {
 
     const resource = await resourceOf(entry);
     const targets = this.#targetsOf(sources);
-    const kinds = targets.length > 0 || !resource ? targets : this.#kindsLike(resource);
+    const kinds = targets.length > 0 || !resource ? targets : kindsLike(resource, [...this.#routes.keys()]);
     for (const kind of kinds) this.#markReceived(kind);
     if (resource) this.#controls.addResponse(resource, kinds);
   }
@@ -181,18 +177,5 @@ class Usage {
 
   #targetsOf(sources: KindTransition[]): MappedKind[] {
     return [...new Set(sources.flatMap(({ transition }) => this.#map.targetsOf(transition)))];
-  }
-
-  /** The kinds whose members are most like a document's. */
-  #kindsLike({ data, rels, actions }: Resource): MappedKind[] {
-    const telling = (names: string[]): Set<string> =>
-      new Set(names.filter((name) => !isPagingRel(name) && !isSelfRel(name)));
-    const seen = telling([...Object.keys(isRecord(data) ? data : {}), ...rels, ...actions.map(({ name }) => name)]);
-    const scores = [...this.#routes.keys()].map((kind) => {
-      const names = [...(kind.data.properties ?? []), ...kind.rels, ...kind.actions].map(({ name }) => name);
-      return { kind, score: seen.size > 0 ? similarity(seen, telling(names)) : 0 };
-    });
-    const best = Math.max(MIN_SIMILARITY, ...scores.map(({ score }) => score));
-    return scores.filter(({ score }) => score === best).map(({ kind }) => kind);
   }
 }

@@ -61,6 +61,8 @@ const mapSchema = z.object({
  *
  * @example
  * ```ts
+ * import { readMap } from 'relway/survey';
+ *
  * const map = await readMap('map.json');
  * console.log(map.kinds.map(({ name }) => name));
  * ```
@@ -109,6 +111,8 @@ export function mapToJson(map: ApiMap): string {
  *
  * @example
  * ```ts
+ * import { mapApi, writeMap } from 'relway/survey';
+ *
  * await writeMap('map.json', await mapApi('https://polls.example/'));
  * ```
  * @throws Node's own error, such as `ENOENT`, if the file cannot be written. An existing file is then unchanged.

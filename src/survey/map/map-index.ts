@@ -4,21 +4,22 @@ import { groupBy } from '../lists.js';
 import { byName, targetsOf } from './graph.js';
 import type { ApiMap, MappedAction, MappedKind, MappedProperty, MappedRel, Transition } from './model.js';
 
-/** The members of one kind, by name. Rels are also listed by the other names under which a client finds them. */
+/** The members of one kind, by name. */
 interface Members {
   properties: Map<string, MappedProperty>;
   actions: Map<string, MappedAction>;
   rels: Map<string, MappedRel>;
-  relsByUri: Map<string, MappedRel[]>;
-  relsByLowerCase: Map<string, MappedRel[]>;
-  relsByLocalPart: Map<string, MappedRel[]>;
 }
+
+/** A kind's rels by the other names under which a client finds them. */
+type RelAliases = Record<'byUri' | 'byLowerCase' | 'byLocalPart', Map<string, MappedRel[]>>;
 
 /** Looks up the kinds of a map and their members without searching, so that work on a map is linear in its size. */
 export class MapIndex {
   readonly root: MappedKind;
   readonly kinds: Map<string, MappedKind>;
   readonly #members = new Map<MappedKind, Members>();
+  readonly #relAliases = new Map<MappedKind, RelAliases>();
 
   constructor(map: ApiMap) {
     this.kinds = byName(map.kinds);
@@ -41,20 +42,24 @@ export class MapIndex {
 
   /** The rel that a client finds under a name: as written, by its CURIE's URI, in another case, or by its local part. */
   findRel(kind: MappedKind, name: string): MappedRel | undefined {
-    const { rels, relsByUri, relsByLowerCase, relsByLocalPart } = this.membersOf(kind);
-    const respelled = name.includes(':') ? relsByUri.get(name) : relsByLowerCase.get(name.toLowerCase());
-    const local = relsByLocalPart.get(name);
-    return rels.get(name) ?? respelled?.[0] ?? (local?.length === 1 ? local[0] : undefined);
+    const asWritten = this.membersOf(kind).rels.get(name);
+    if (asWritten) return asWritten;
+    const aliases = this.#relAliases.get(kind) ?? indexRelAliases(kind);
+    this.#relAliases.set(kind, aliases);
+    const respelled = name.includes(':') ? aliases.byUri.get(name) : aliases.byLowerCase.get(name.toLowerCase());
+    const local = aliases.byLocalPart.get(name);
+    return respelled?.[0] ?? (local?.length === 1 ? local[0] : undefined);
   }
 }
 
 function indexMembers({ data, rels, actions }: MappedKind): Members {
+  return { properties: byName(data.properties), actions: byName(actions), rels: byName(rels) };
+}
+
+function indexRelAliases({ rels }: MappedKind): RelAliases {
   return {
-    properties: byName(data.properties),
-    actions: byName(actions),
-    rels: byName(rels),
-    relsByUri: groupBy(rels, ({ uri = '' }) => uri),
-    relsByLowerCase: groupBy(rels, ({ name }) => name.toLowerCase()),
-    relsByLocalPart: groupBy(rels, ({ name }) => localPart(name)),
+    byUri: groupBy(rels, ({ uri = '' }) => uri),
+    byLowerCase: groupBy(rels, ({ name }) => name.toLowerCase()),
+    byLocalPart: groupBy(rels, ({ name }) => localPart(name)),
   };
 }

@@ -79,7 +79,7 @@ export interface MappedField extends Named {
   /** An HTML input type. */
   type: string;
   required?: true;
-  /** The server always gave a default. */
+  /** The server always gave a default, or made the field read-only. */
   prefilled?: true;
   multiple?: true;
   /** It offers choices, which are not recorded. */

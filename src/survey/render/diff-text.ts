@@ -9,6 +9,8 @@ import { asText, escapeLine, PLAIN, type RenderOptions, type TextStyle } from '.
  *
  * @example
  * ```ts
+ * import { diffMaps, readMap, renderDiff } from 'relway/survey';
+ *
  * const diff = await diffMaps(await readMap('old.json'), await readMap('new.json'));
  * console.log(renderDiff(diff));
  * ```

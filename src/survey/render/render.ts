@@ -13,6 +13,8 @@ export type MapFormat = 'text' | 'summary' | 'json' | 'mermaid' | 'html';
  *
  * @example
  * ```ts
+ * import { readMap, renderMap } from 'relway/survey';
+ *
  * console.log(await renderMap(await readMap('map.json'), 'mermaid'));
  * ```
  * @throws `INVALID_OPTION` for an unknown format.

@@ -27,6 +27,8 @@ export class Recorder {
   }
 
   readonly middleware: Middleware = async (request, next) => {
+    // A GET that `prefetch` only guessed is recorded once the program needs it, so guesses never change the file.
+    if (request.whenNeeded) await request.whenNeeded;
     const position = this.#captures.push(undefined) - 1;
     const { method, url, trail, redact } = request;
     const startedAt = new Date();

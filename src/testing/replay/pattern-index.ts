@@ -5,7 +5,7 @@ import { PLACEHOLDER } from '../placeholder.js';
 import { SecretNames } from '../secret-names.js';
 import { withoutHosts } from './origins.js';
 import { type IsIgnored, isWildcard, Pattern, textsAt } from './pattern.js';
-import { type Values, valuesOf } from './values.js';
+import { type RequestValues, valuesOf } from './values.js';
 
 /** The patterns that have their fixed values, meaning those that are not wildcards, under the same keys. */
 interface Layout {
@@ -20,7 +20,7 @@ const EVERY_PLACEHOLDER = new RegExp(PLACEHOLDER, 'g');
 export const negotiationOf = ({ headers }: Pick<Entry, 'headers'>): string =>
   `${headers.accept}\n${headers['accept-language']}`;
 
-const fixedTextsOf = (keys: string[], values: Values): string =>
+const fixedTextsOf = (keys: string[], values: RequestValues): string =>
   JSON.stringify(textsAt(keys, values).map((text) => text && withoutHosts(text)));
 
 /** Finds the few patterns that a request may match, at a cost that does not grow with the number of entries. */
@@ -56,13 +56,13 @@ export class PatternIndex {
   }
 
   /** The patterns whose fixed values a request has, apart from the hosts in them. */
-  candidatesFor(method: string, live: Values): Pattern[] {
+  candidatesFor(method: string, live: RequestValues): Pattern[] {
     return [...(this.#layouts.get(method)?.values() ?? [])].flatMap(({ fixedKeys, byFixedTexts }) =>
       fixedKeys.every((key) => live.has(key)) ? (byFixedTexts.get(fixedTextsOf(fixedKeys, live)) ?? []) : [],
     );
   }
 
-  #file(pattern: Pattern, values: Values, isIgnored: IsIgnored): void {
+  #file(pattern: Pattern, values: RequestValues, isIgnored: IsIgnored): void {
     const fixedKeys = [...values].flatMap(([key, value]) => (isWildcard(value, isIgnored) ? [] : key)).sort();
     const layouts = this.#layouts.get(pattern.first.method) ?? new Map<string, Layout>();
     const layout = layouts.get(JSON.stringify(fixedKeys)) ?? { fixedKeys, byFixedTexts: new Map() };
@@ -72,7 +72,7 @@ export class PatternIndex {
 }
 
 /** Entries with the same signature match the same requests equally well, and can answer the same clients. */
-function signatureOf(entry: Entry, values: Values, isIgnored: IsIgnored): string {
+function signatureOf(entry: Entry, values: RequestValues, isIgnored: IsIgnored): string {
   const { method, url, body, failure, missing, notModified, headers, isPartial } = entry;
   const texts = [...values].map(([key, value]) =>
     JSON.stringify([key, isIgnored(value) ? true : value.text?.replace(EVERY_PLACEHOLDER, '__redacted_0__')]),

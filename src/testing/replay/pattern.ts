@@ -1,7 +1,7 @@
 import type { Entry } from '../har/entry.js';
 import { PLACEHOLDER } from '../placeholder.js';
 import { Queue } from './queue.js';
-import { fitsPlaceholders, type Value, type Values } from './values.js';
+import { fitsPlaceholders, type RequestValue, type RequestValues } from './values.js';
 
 /** The entries that are closest to a live request, and how many of its values differ from theirs. */
 export interface Match {
@@ -16,30 +16,30 @@ interface QueueIndex {
 }
 
 /** Whether a recorded value may be replaced by any other, as an ignored timestamp may. */
-export type IsIgnored = (value: Value) => boolean;
+export type IsIgnored = (value: RequestValue) => boolean;
 
 /** A wildcard is a recorded value that more than one live value can match. */
-export function isWildcard(value: Value, isIgnored: IsIgnored): boolean {
+export function isWildcard(value: RequestValue, isIgnored: IsIgnored): boolean {
   const { text, decoded = text } = value;
   return text === undefined || decoded !== text || isIgnored(value) || PLACEHOLDER.test(text);
 }
 
-export const textsAt = (keys: string[], values: Values): (string | undefined)[] =>
+export const textsAt = (keys: string[], values: RequestValues): (string | undefined)[] =>
   keys.map((key) => values.get(key)?.text);
 
 /** Recorded requests that differ only in their wildcards. A live request matches all of them or none. */
 export class Pattern {
   /** The first entry, which stands for all in whatever they share. */
   readonly first: Entry;
-  readonly #values: Values;
+  readonly #values: RequestValues;
   readonly #isIgnored: IsIgnored;
   readonly #played: ReadonlySet<Entry>;
-  readonly #entries = new Map<Entry, Values>();
+  readonly #entries = new Map<Entry, RequestValues>();
   /** For each wildcard's key, the texts that were recorded there. */
   readonly #recordedTexts = new Map<string, Set<string | undefined>>();
   readonly #indexes = new Map<string, QueueIndex>();
 
-  constructor(first: Entry, values: Values, isIgnored: IsIgnored, played: ReadonlySet<Entry>) {
+  constructor(first: Entry, values: RequestValues, isIgnored: IsIgnored, played: ReadonlySet<Entry>) {
     this.first = first;
     this.#values = values;
     this.#isIgnored = isIgnored;
@@ -47,13 +47,13 @@ export class Pattern {
     for (const [key, value] of values) if (isWildcard(value, isIgnored)) this.#recordedTexts.set(key, new Set());
   }
 
-  add(entry: Entry, values: Values): void {
+  add(entry: Entry, values: RequestValues): void {
     this.#entries.set(entry, values);
     for (const [key, texts] of this.#recordedTexts) texts.add(values.get(key)?.text);
   }
 
   /** The values that keep a live request from matching: those that differ, and those that only one side has. */
-  differencesFrom(live: Values): Value[] {
+  differencesFrom(live: RequestValues): RequestValue[] {
     const { bytes, params } = this.first.body;
     const isBodyKnown = bytes !== undefined || params !== undefined;
     const differing = [...this.#values].filter(([key, value]) => !this.#accepts(value, live.get(key)));
@@ -62,7 +62,7 @@ export class Pattern {
   }
 
   /** For a live request with no differences: the entries that agree with it in as many wildcards as can be found. */
-  match(live: Values): Match {
+  match(live: RequestValues): Match {
     const agreeing = [...this.#recordedTexts].filter(([key, texts]) => texts.has(live.get(key)?.text));
     const keys = agreeing.map(([key]) => key);
     // Each text may have been recorded, but not together. With no keys left, the one queue has every entry.
@@ -79,7 +79,7 @@ export class Pattern {
       queues.get(JSON.stringify(textsAt(keys, values)))?.markPlayed(entry);
   }
 
-  #accepts(recorded: Value, live: Value | undefined): boolean {
+  #accepts(recorded: RequestValue, live: RequestValue | undefined): boolean {
     if (live === undefined) return false;
     if (recorded.text === undefined || this.#isIgnored(recorded)) return true;
     return live.text !== undefined && (live.text === recorded.decoded || fitsPlaceholders(recorded.text, live.text));

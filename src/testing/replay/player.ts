@@ -8,7 +8,7 @@ import { Origins } from './origins.js';
 import type { Match, Pattern } from './pattern.js';
 import { negotiationOf, PatternIndex, VALIDATORS } from './pattern-index.js';
 import type { Queue } from './queue.js';
-import { type Value, type Values, valuesOf } from './values.js';
+import { type RequestValue, type RequestValues, valuesOf } from './values.js';
 
 /** A request of the program under test. It `isStreamed` if it reads its response as a stream. */
 type LiveRequest = RequestMessage & { isStreamed?: boolean };
@@ -18,8 +18,8 @@ type Candidate = Match & { pattern: Pattern };
 interface Comparison {
   pattern: Pattern;
   /** The live request's values, with the hosts that they would have had in the recording. */
-  values: Values;
-  differences: Value[];
+  values: RequestValues;
+  differences: RequestValue[];
 }
 
 const PARTIAL = 'only the start of its body was recorded, as the program did not read the stream to its end';
@@ -56,7 +56,7 @@ export class Player {
   }
 
   /** The matches that can still answer the request, and that fit it best. There is at least one. */
-  #bestCandidates(request: LiveRequest, url: URL, values: Values): Candidate[] {
+  #bestCandidates(request: LiveRequest, url: URL, values: RequestValues): Candidate[] {
     const matches = this.#compare(this.#index.candidatesFor(request.method, values), url, values)
       .filter(({ differences }) => differences.length === 0)
       .map(({ pattern, values }) => ({ pattern, ...pattern.match(values) }));
@@ -75,9 +75,9 @@ export class Player {
   }
 
   /** Compares a request with those patterns whose origin it may stand for. */
-  #compare(patterns: Pattern[], url: URL, live: Values): Comparison[] {
+  #compare(patterns: Pattern[], url: URL, live: RequestValues): Comparison[] {
     return this.#origins.candidatesFor(url).flatMap((recorded) => {
-      const values: Values = new Map();
+      const values: RequestValues = new Map();
       for (const [key, value] of live)
         values.set(key, { ...value, text: value.text && this.#origins.asRecorded(value.text, url, recorded) });
       return patterns
@@ -121,7 +121,7 @@ export class Player {
   }
 
   /** Names what is different in the nearest request to the same path, or else the nearest paths. */
-  #hint({ method }: LiveRequest, url: URL, values: Values): string {
+  #hint({ method }: LiveRequest, url: URL, values: RequestValues): string {
     const patterns = this.#index.all();
     const withMethod = patterns.filter(({ first }) => first.method === method);
     const atPath = this.#compare(withMethod, url, values).filter(({ differences }) =>
@@ -142,7 +142,7 @@ export class Player {
   }
 }
 
-function describeValue({ part, path }: Value): string {
+function describeValue({ part, path }: RequestValue): string {
   if (part === 'query') return `the parameter "${path}"`;
   return path ? `the field "${path}"` : 'its body';
 }
@@ -166,7 +166,7 @@ function responseFor({ headers, notModified, response }: Entry, request: LiveReq
 }
 
 /** A token request may repeat like a read, because the clock decides how often a client makes one. */
-function isRepeatable({ method }: LiveRequest, values: Values): boolean {
+function isRepeatable({ method }: LiveRequest, values: RequestValues): boolean {
   return (
     isSafeMethod(method) || [...values.values()].some(({ part, path }) => part === 'body' && path === 'grant_type')
   );

@@ -6,7 +6,7 @@ import type { RequestBody } from '../har/entry.js';
 import { PLACEHOLDER } from '../placeholder.js';
 
 /** One value of a request. */
-export interface Value {
+export interface RequestValue {
   part: 'path' | 'query' | 'body';
   /** Where it is in that part, such as `address.lines.0`. */
   path: string;
@@ -19,14 +19,14 @@ export interface Value {
 }
 
 /** A request's values, each under a key that says where it is. A repeated name gets a key for each time. */
-export type Values = Map<string, Value>;
+export type RequestValues = Map<string, RequestValue>;
 
-export function valuesOf({ pathname, searchParams }: URL, body: RequestBody): Values {
-  const segments = pathname.split('/').map((segment, index): Value => {
+export function valuesOf({ pathname, searchParams }: URL, body: RequestBody): RequestValues {
+  const segments = pathname.split('/').map((segment, index): RequestValue => {
     return { part: 'path', path: String(index), name: '', text: formDecoded(segment.replaceAll('+', '%2B')) };
   });
   const inBody = body.bytes ? bodyValues(body.bytes, body.type, '') : paramValues(body);
-  const values: Values = new Map();
+  const values: RequestValues = new Map();
   const counts = new Map<string, number>();
   for (const value of [...segments, ...pairValues('query', searchParams), ...inBody]) {
     const place = `${value.part} ${value.path}`;
@@ -37,11 +37,11 @@ export function valuesOf({ pathname, searchParams }: URL, body: RequestBody): Va
   return values;
 }
 
-function pairValues(part: Value['part'], pairs: URLSearchParams): Value[] {
+function pairValues(part: RequestValue['part'], pairs: URLSearchParams): RequestValue[] {
   return Array.from(pairs, ([name, text]) => ({ part, path: name, name, text }));
 }
 
-function bodyValues(bytes: Buffer, type: string, name: string): Value[] {
+function bodyValues(bytes: Buffer, type: string, name: string): RequestValue[] {
   const parts = partsOf(bytes, type);
   if (parts) {
     return parts.flatMap((part) => {
@@ -56,8 +56,8 @@ function bodyValues(bytes: Buffer, type: string, name: string): Value[] {
   return text || name ? [{ part: 'body', path: name, name, text }] : [];
 }
 
-function jsonValues(json: unknown, path: string, name: string): Value[] {
-  const leaf = (text: string): Value[] => [{ part: 'body', path, name, text }];
+function jsonValues(json: unknown, path: string, name: string): RequestValue[] {
+  const leaf = (text: string): RequestValue[] => [{ part: 'body', path, name, text }];
   // A string keeps its opening quote, so that "1" differs from 1.
   if (typeof json === 'string') return leaf(`"${json}`);
   if (typeof json !== 'object' || json === null) return leaf(String(json));
@@ -69,7 +69,7 @@ function jsonValues(json: unknown, path: string, name: string): Value[] {
 }
 
 /** Chrome leaves the `params` of a urlencoded form encoded and Firefox decodes them, so both readings are kept. */
-function paramValues({ type, params = [] }: RequestBody): Value[] {
+function paramValues({ type, params = [] }: RequestBody): RequestValue[] {
   const decode = type.startsWith('multipart/') ? String : formDecoded;
   return params.map(({ name: written, value, fileName }) => {
     const name = decode(written);

@@ -21,9 +21,11 @@ async function frontEnd() {
 }
 
 test.each([
-  ['urlencoded', 'urls-redirect'],
-  ['multipart', 'multipart'],
-] as const)("a HAR of Chromium's traffic replays, with its repeated reads and its %s form", async (_, change) => {
+  ['urlencoded', 'embed', 'urls-redirect'],
+  ['multipart', 'embed', 'multipart'],
+  ['urlencoded', 'attach', 'urls-redirect'],
+  ['urlencoded', 'omit', 'urls-redirect'],
+] as const)("a HAR of Chromium's traffic, with a %s form and the content option %s", async (_, content, change) => {
   const folder = mkdtempSync(join(tmpdir(), 'relway-har-'));
   const [demo, browser] = await Promise.all([startDemo(), startChromium()]);
   onTestFinished(async () => {
@@ -32,7 +34,7 @@ test.each([
   });
   demo.evolve(change);
   const path = join(folder, 'browser.har');
-  const context = await browser.newContext({ recordHar: { path } });
+  const context = await browser.newContext({ recordHar: { path, content } });
   const page = await context.newPage();
   await page.goto(demo.url);
   await page.evaluate(frontEnd);
@@ -41,6 +43,7 @@ test.each([
 
   const { middleware } = await openRecording(path, { mode: 'replay' });
   const questions = createClient(demo.url, { middleware }).follow('questions');
+  if (content === 'omit') return expect(questions.get()).rejects.toThrow(/its body was not saved/);
   expect((await questions).data.total).toBe(12);
   const poll = await questions.submit('create', { question: 'Thé & ☂?', choices: ['yes', 'no'] });
   expect(poll.data.question).toBe('Thé & ☂?');
