@@ -26,19 +26,24 @@ export async function setAside(path: string, reason: string): Promise<void> {
   warn(`${reason} The file is kept as ${aside}.`);
 }
 
+export function readBytesIfPresent(path: string): Promise<Buffer | undefined> {
+  return readFile(path).catch((cause: unknown) => {
+    if (isMissing(cause)) return undefined;
+    throw new Error(`${path} could not be read: ${causeOf(cause)}.`, { cause });
+  });
+}
+
 /** A file's text, in UTF-8 or UTF-16, or undefined if there is no such file. */
 export async function readTextIfPresent(path: string): Promise<string | undefined> {
-  const bytes = await readFile(path).catch((cause: unknown) => {
-    if (!isMissing(cause)) throw new Error(`${path} could not be read: ${causeOf(cause)}.`, { cause });
-  });
-  return bytes ? toText(bytes, path) : undefined;
+  const bytes = await readBytesIfPresent(path);
+  return bytes && toText(bytes, path);
 }
 
 /** Replaces a file that holds secrets, so that only its owner can read it. */
-export async function writeOwnerOnly(path: string, text: string): Promise<void> {
+export async function writeOwnerOnly(path: string, content: string | Uint8Array): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true, mode: OWNER_ONLY.folder });
-    await writeAtomically(path, text, OWNER_ONLY.file);
+    await writeAtomically(path, content, OWNER_ONLY.file);
   } catch (cause) {
     throw new Error(`${path} could not be written: ${causeOf(cause)}.`, { cause });
   }

@@ -81,7 +81,7 @@ describe('a config file edited by hand', () => {
   test.each(SAVED_AS)('reads the same with %s', async (_, save) => {
     const { user, server, get, sent } = await start();
     const apis = { shop: { url: server.url, headers: { 'X-City': 'Malmö' }, timeout: 30 } };
-    user.write(CONFIG, save(JSON.stringify({ version: 1, apis }, undefined, 2)));
+    user.write(CONFIG, save(JSON.stringify({ version: 1, apis }, undefined, 2).replace(': 30', ': 30.0')));
     expect([(await get()).code, sent()['x-city']]).toEqual([0, 'Malmö']);
   });
 

@@ -76,6 +76,14 @@ describe('--cookies', () => {
     expect(JSON.parse((await get('@shop')).out)).toEqual({});
   });
 
+  test('sends the bytes that the file holds, before and after it is rewritten', async () => {
+    const { user, url, get, file } = await start();
+    user.write('jar.txt', '127.0.0.1\tFALSE\t/\tFALSE\t4102444800.5\tcity \t東京à\n');
+    await get(`${url}out`, '--cookies', file);
+    const { cookie } = JSON.parse((await get(url, '--cookies', file)).out);
+    expect(Buffer.from(cookie, 'latin1').toString()).toBe('city=東京à');
+  });
+
   test.each(SAVED_AS)("reads curl's file with %s", async (_, save) => {
     const { user, url, get, file } = await start();
     user.write(

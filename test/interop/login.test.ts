@@ -30,6 +30,8 @@ describe('relway login at oidc-provider', () => {
   afterAll(() => browser.close());
 
   async function start() {
+    // The provider warns and informs that its keys, storage and pages are for development.
+    for (const level of ['warn', 'info'] as const) vi.spyOn(console, level).mockImplementation(() => {});
     const [user, oidc] = [newUser(), await startOidc(600)];
     let lastToken = '';
     const api = await listen(

@@ -46,7 +46,9 @@ async function readConfig(): Promise<Values & { apis: Values }> {
   const path = configPath();
   const text = await readTextIfPresent(path);
   if (text === undefined || text.trim() === '') return { version: VERSION, apis: {} };
-  const config = readJson(text, path);
+  readJson(text, path);
+  // `readJson` names a fault without quoting the text, but keeps `1.0` as digits, where a setting needs the number.
+  const config: unknown = JSON.parse(text);
   refuseNewer(path, config, VERSION);
   if (!isRecord(config) || config.version !== VERSION || !isRecord(config.apis))
     throw new Error(`${path} must be an object with "version": ${VERSION} and an object "apis".`);

@@ -5,6 +5,7 @@ import { messageOf } from '../../support/printable.js';
 import { looksSecret } from '../../support/secrets.js';
 import { isRecord, type Values, withoutUndefined } from '../../support/values.js';
 import { toUrl } from '../address.js';
+import { readRewrite } from '../connection/rewrite.js';
 import type { ConnectionFlags } from '../flags.js';
 import { expandHome } from '../input/files.js';
 import { readHeaderLines } from '../input/headers.js';
@@ -17,7 +18,7 @@ export interface Settings extends ConnectionFlags, LoginFlags {
   url: string;
 }
 
-/** Gives a setting as its flag would, or throws a sentence that begins with "It". */
+/** Gives a setting as its flag would, or throws a sentence that says what is wrong with it. */
 type Reader = (value: unknown) => unknown;
 
 function expecting<T>(expectation: string, test: (value: unknown) => boolean): (value: unknown) => T {
@@ -41,9 +42,16 @@ const amountOf = (unit: string): ((value: unknown) => number) =>
 /** A relative path starts at the config file, so that it means the same in every working folder. */
 const path: Reader = (value) => resolve(dirname(configPath()), expandHome(text(value)));
 
+function headerLines(value: unknown): string[] {
+  const lines = Object.entries(textsByName(value)).map(([name, content]) => `${name}: ${content}`);
+  // Reading them here makes the error for a wrong one name the file.
+  readHeaderLines(lines);
+  return lines;
+}
+
 const READERS: Record<string, Reader> = {
   url: (value) => toUrl(text(value)),
-  headers: (value) => Object.entries(textsByName(value)).map(([name, content]) => `${name}: ${content}`),
+  headers: headerLines,
   bearer: text,
   user: text,
   tokenCommand: text,
@@ -51,8 +59,8 @@ const READERS: Record<string, Reader> = {
   cacert: path,
   cert: path,
   key: path,
-  trust: texts,
-  rewrite: textsByName,
+  trust: (value) => texts(value).map(toUrl),
+  rewrite: (value) => readRewrite(textsByName(value)),
   linkBase: oneOf(['document', 'root']),
   timeout: (value) => Math.ceil(amountOf('seconds')(value) * 1000),
   rate: amountOf('requests in a second'),

@@ -1,12 +1,14 @@
 // Cookies in the Netscape format, which curl and wget also read and write: one line each, with seven fields between tabs.
 import { Cookie, MemoryCookieStore, CookieJar as MemoryJar } from 'tough-cookie';
 import type { CookieJar } from '../../index.js';
-import { readTextIfPresent, refuseNewer, withLock, writeOwnerOnly } from '../state-folder.js';
+import { HEADER_VALUE } from '../../support/http-syntax.js';
+import { isUtf16, toText } from '../input/files.js';
+import { readBytesIfPresent, refuseNewer, withLock, writeOwnerOnly } from '../state-folder.js';
 
 const VERSION = 1;
 const HEADER = `# Netscape HTTP Cookie File\n# relway cookies, version ${VERSION}\n`;
 const HTTP_ONLY = '#HttpOnly_';
-const LINE = /^(\.?)([^\t]+)\t(TRUE|FALSE)\t([^\t]*)\t(TRUE|FALSE)\t(\d*)\t([^\t]*)(?:\t(.*))?$/i;
+const LINE = /^(\.?)([^\t]+)\t(TRUE|FALSE)\t([^\t]*)\t(TRUE|FALSE)\t(\d*(?:\.\d+)?)\t([^\t]*)(?:\t(.*))?$/i;
 
 /** A jar that keeps its cookies in a file. With `isReadOnly`, new cookies stay in memory. */
 export async function openCookieFile(path: string, { isReadOnly }: { isReadOnly: boolean }): Promise<CookieJar> {
@@ -21,15 +23,22 @@ export async function openCookieFile(path: string, { isReadOnly }: { isReadOnly:
         const store = await readStore(path);
         const latest = new MemoryJar(store);
         await latest.setCookie(header, url, options);
-        await writeOwnerOnly(path, HEADER + (await store.getAllCookies()).map(toLine).join(''));
+        const lines = (await store.getAllCookies()).map(toLine);
+        await writeOwnerOnly(path, Buffer.from(HEADER + lines.join(''), 'latin1'));
         jar = latest;
       });
     },
   };
 }
 
+/** One character for each byte, as in a header, so that a cookie goes back with the bytes that it came with. */
+async function readAsHeaderText(path: string): Promise<string> {
+  const bytes = (await readBytesIfPresent(path)) ?? Buffer.alloc(0);
+  return (isUtf16(bytes) ? Buffer.from(toText(bytes, path)) : bytes).toString('latin1').replace(/^\xef\xbb\xbf/, '');
+}
+
 async function readStore(path: string): Promise<MemoryCookieStore> {
-  const text = (await readTextIfPresent(path)) ?? '';
+  const text = await readAsHeaderText(path);
   const version = Number(/^# relway cookies, version (\d+)/m.exec(text)?.[1] ?? VERSION);
   refuseNewer(path, { version }, VERSION);
   const store = new MemoryCookieStore();
@@ -48,13 +57,15 @@ async function readStore(path: string): Promise<MemoryCookieStore> {
 function fromLine(line: string): Cookie | undefined {
   const httpOnly = line.startsWith(HTTP_ONLY);
   const fields = LINE.exec(httpOnly ? line.slice(HTTP_ONLY.length) : line);
-  if (!fields) return undefined;
-  const [, , domain = '', coversSubdomains, path, secure, seconds, key, value = ''] = fields;
+  if (!fields || !HEADER_VALUE.test(line)) return undefined;
+  const [, , domain = '', coversSubdomains, path, secure, seconds, key, value] = fields.map((field) =>
+    field?.replace(/^ +|[ \t]+$/g, ''),
+  );
   const isTrue = (field: string | undefined): boolean => field?.toUpperCase() === 'TRUE';
   const expires = new Date(Number(seconds) * 1000);
   return new Cookie({
     key,
-    value: value.trim(),
+    value: value ?? '',
     domain: domain.toLowerCase(),
     path: path || '/',
     hostOnly: !isTrue(coversSubdomains),

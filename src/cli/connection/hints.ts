@@ -14,7 +14,9 @@ export interface HintFacts {
 
 const UNKNOWN_AUTHORITY =
   /SELF_SIGNED|UNABLE_TO_(?:VERIFY_LEAF|GET_ISSUER)|self.signed certificate|unable to (?:verify the first|get local issuer)/i;
-const CERTIFICATE_WANTED = /certificate.required|alert.(?:bad.certificate|unknown.ca|handshake.failure)/i;
+// Under TLS 1.3 a server may just close the connection, since the client's half of the handshake has ended by then.
+const CERTIFICATE_WANTED =
+  /certificate.required|alert.(?:bad.certificate|unknown.ca|handshake.failure)|other side closed/i;
 
 /** The advice that follows from how the command connects, which the library cannot know. */
 export function hintFor(error: unknown, facts: HintFacts): string | undefined {
@@ -32,7 +34,9 @@ function networkHint({ url, summary, outcome }: RelwayError, { proxyFor, isOffli
   const target = url === undefined ? undefined : parseUrl(url);
   const hints = [
     UNKNOWN_AUTHORITY.test(summary) && '--cacert names a private certificate authority.',
-    CERTIFICATE_WANTED.test(summary) && 'The server may want a client certificate: see --cert and --key.',
+    target?.protocol === 'https:' &&
+      CERTIFICATE_WANTED.test(summary) &&
+      'If the server wants a client certificate, --cert and --key give one.',
     target && proxyFor?.(target) && 'A proxy is set in the environment; no_proxy exempts a host from it.',
     isOffline && outcome === undefined && 'There is no copy: only a run with --offline keeps one.',
   ];

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { pathToFileURL } from 'node:url';
 
 /** Whether a browser that opens here would be in front of the user. */
 export function hasBrowser(): boolean {
@@ -10,7 +11,15 @@ export function hasBrowser(): boolean {
 
 /** Opens an http or https URL. A failure is ignored, because the caller has printed the URL too. */
 export function openBrowser(url: URL): void {
-  if (url.protocol !== 'https:' && url.protocol !== 'http:') return;
+  if (url.protocol === 'https:' || url.protocol === 'http:') open(url);
+}
+
+/** Opens a page that relway wrote. `openBrowser` refuses files, because its URL may come from a server. */
+export function openFile(path: string): void {
+  open(pathToFileURL(path));
+}
+
+function open(url: URL): void {
   const [command = '', ...args] = openerCommand();
   // No shell is involved, so the URL stays one argument.
   spawn(command, [...args, url.href], { stdio: 'ignore', detached: true })
