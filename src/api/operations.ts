@@ -56,7 +56,8 @@ export class Operations<Result> {
   }
 
   async *pages(options: CallOptions | undefined): Sequence<Result> {
-    for await (const page of eachPage(this.#runner(options, checkCall), this.#plan)) yield this.#wrap(page);
+    for await (const page of eachPage(this.#session, this.#runner(options, checkCall), this.#plan))
+      yield this.#wrap(page);
   }
 
   items(rel: string, options: (Step & CallOptions) | undefined): Sequence<Result> {

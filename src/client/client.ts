@@ -99,13 +99,16 @@ export class Client<Api extends Kind = AnyKind> {
    */
   evict(target?: Resource<Kind> | string | URL): Promise<void> {
     return runCall(this.#session, { options: undefined, check: undefined }, async (call) => {
-      if (target === undefined) return call.session.evict?.();
+      if (target === undefined) return forget(call.session, [undefined]);
       if (!(target instanceof Resource)) aUrl(target, 'target');
       const urls =
         target instanceof Resource
           ? [target.url, tryRequestUrl(target.self)]
           : [(await locateStart(call, String(target))).url];
-      for (const url of new Set(urls)) if (url !== undefined) await call.session.evict?.(url);
+      return forget(
+        call.session,
+        urls.filter((url) => url !== undefined),
+      );
     });
   }
 
@@ -159,4 +162,10 @@ export class Client<Api extends Kind = AnyKind> {
   async close(): Promise<void> {
     this.#session.lifetime.cancel(new RelwayError('ABORTED', 'The client was closed.'));
   }
+}
+
+/** An undefined URL stands for everything. */
+async function forget(session: Session, urls: (string | undefined)[]): Promise<void> {
+  for (const url of new Set(urls)) await session.evict(url);
+  session.ownChanges.announce();
 }

@@ -14,7 +14,9 @@ import { createPipeline } from '../http/pipeline.js';
 import { Telemetry } from '../http/telemetry.js';
 import { invalidOption } from '../model/errors.js';
 import { START } from '../navigation/failure.js';
-import { errorSnapshot } from '../navigation/request.js';
+import { OwnChanges } from '../navigation/own-changes.js';
+import { RouteMemory } from '../navigation/prefetch/route-memory.js';
+import { tolerantSnapshot } from '../navigation/request.js';
 import { Root, type RootLocation } from '../navigation/root.js';
 import type { Limits, Session } from '../navigation/session.js';
 import { readRequestHeaders } from '../support/checks.js';
@@ -58,6 +60,7 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
   const isTrusted = (url: string): boolean => (origins ? origins.has(originOf(url)) : originOf(url) === root.origin);
 
   const telemetry = new Telemetry();
+  if (options.prefetch) telemetry.counters.guesses = { sent: 0, used: 0, dropped: 0 };
   learnSecrets(telemetry, scheme, headers, autofill);
   if (options.logger) logEvents(telemetry, options.logger);
 
@@ -84,7 +87,7 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
     accept,
     headers,
     refusal: (request: Exchange, reply: Reply): Error =>
-      httpError(session, errorSnapshot(session, START, request, reply)),
+      httpError(session, tolerantSnapshot(session, START, request, reply)),
   };
   const session: Session = {
     ...createPipeline(settings),
@@ -101,7 +104,8 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
     accept,
     plainAccept: headers.accept === undefined ? acceptHeader(formats, { halForms: false }) : undefined,
     mislabellingOrigins: new Lru(1000),
-    writeListeners: new Set(),
+    ownChanges: new OwnChanges(),
+    routeMemory: options.prefetch ? new RouteMemory() : undefined,
     httpError: (snapshot) => httpError(session, snapshot),
     formats: [...formats],
     encoders: [...encoders],

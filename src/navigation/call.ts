@@ -1,17 +1,21 @@
 import { onAbort } from '../http/abort-signal.js';
 import { Cancellation, startTimer } from '../http/cancellation.js';
-import type { Exchange } from '../http/exchange.js';
+import type { Exchange, Reply } from '../http/exchange.js';
 import type { WriteLedger } from '../http/ledger.js';
 import { withoutOneOffHeaders } from '../http/redirect.js';
 import { RelwayError } from '../model/errors.js';
 import { readRequestHeaders } from '../support/checks.js';
 import type { CallOptions } from './call-options.js';
+import type { Position } from './failure.js';
+import type { Read } from './read.js';
 import type { Session } from './session.js';
 
 /** The settings of one `await`. They never change: a step that needs other settings makes a copy. */
 export interface Call {
   readonly session: Session;
   readonly cancellation: Cancellation;
+  /** The caller's own signal, for work that outlives the call. */
+  readonly signal: AbortSignal | undefined;
   readonly timeout: number;
   readonly headers: Readonly<Record<string, string>> | undefined;
   readonly cacheMode: Exchange['cacheMode'];
@@ -19,6 +23,19 @@ export interface Call {
   readonly skipsMemoryCache: boolean;
   /** On a write: the record of its attempts, from which its outcome is known. */
   readonly ledger: WriteLedger | undefined;
+  /** With `prefetch`: the GETs that have been sent ahead for this step. */
+  readonly guesses: GuessSource | undefined;
+}
+
+/** A request and its reply. */
+export interface Answer {
+  exchange: Exchange;
+  reply: Reply;
+}
+
+export interface GuessSource {
+  /** The answer to a read that was sent ahead, or undefined if an ordinary request is needed. */
+  take(call: Call, from: Position, read: Read): Promise<Answer | undefined>;
 }
 
 /** Runs one call of a sequence, such as one page of `pages()`. `parent` ends it when the caller leaves the loop. */
@@ -40,7 +57,17 @@ export function openCall(
   if (headers) session.telemetry.secrets.addHeaders(headers);
   const cancellation = new Cancellation();
   const timeout = options?.timeout ?? session.timeout;
-  const call: Call = { session, cancellation, timeout, headers, cacheMode: 'default', skipsMemoryCache: false, ledger };
+  const call: Call = {
+    session,
+    cancellation,
+    signal: options?.signal,
+    guesses: undefined,
+    timeout,
+    headers,
+    cacheMode: 'default',
+    skipsMemoryCache: false,
+    ledger,
+  };
 
   const cancel = (reason: RelwayError): void => cancellation.cancel(reason);
   const stops = [session.lifetime.onCancel(cancel)];
@@ -66,6 +93,11 @@ export function cancelAfter({ cancellation }: Call, milliseconds: number, compla
 /** The settings for a request other than the call's main one, which alone gets `If-*`, `Content-*` and `Range`. */
 export function forOtherRequests(call: Call): Call {
   return call.headers ? { ...call, headers: withoutOneOffHeaders(call.headers) } : call;
+}
+
+/** The settings for a hop of a walk, whose main request is its last. */
+export function callForHop(call: Call, stepsLeft: number): Call {
+  return stepsLeft === 0 ? call : forOtherRequests(call);
 }
 
 export function withHeaders(call: Call, headers: Record<string, string>): Call {

@@ -9,18 +9,10 @@ import { originOf } from '../support/url.js';
 import { NONE } from '../support/values.js';
 import { type Call, withCacheMode } from './call.js';
 import { Failure, type Position } from './failure.js';
+import type { Read } from './read.js';
 import type { Session } from './session.js';
 import type { Snapshot } from './snapshot.js';
 import { emitWarnings } from './warn.js';
-
-/** What to read. */
-export interface Read {
-  url: string;
-  /** The media type to ask for, in place of the client's `Accept`. */
-  accept?: string | undefined;
-  /** For a further page: the URL of the collection's page that the walk began at. */
-  pageOf?: string | undefined;
-}
 
 /** What a snapshot keeps of its request. */
 type Sent = RequestEvent & Partial<Pick<Exchange, 'body' | 'pageOf'>>;
@@ -28,12 +20,11 @@ type Sent = RequestEvent & Partial<Pick<Exchange, 'body' | 'pageOf'>>;
 /** Reads the document at a URL. */
 export async function get(call: Call, from: Position, read: Read): Promise<Snapshot> {
   const { session } = call;
-  const fresh = fromMemory(call, from, read);
+  const guessed = call.guesses && (await call.guesses.take(call, from, read));
+  const fresh = guessed ? undefined : fromMemory(call, from, read);
   if (fresh) return fresh;
-
-  const exchange = toExchange(call, from, toRequest(read));
-  exchange.pageOf = read.pageOf;
-  const reply = await transmit(call, from, exchange);
+  const exchange = guessed?.exchange ?? toGetExchange(call, from, read);
+  const reply = guessed?.reply ?? (await transmit(call, from, exchange));
 
   // The cache keeps bytes, and so would repeat one broken response for its whole lifetime.
   if (reply.cached && call.cacheMode !== 'reload' && !isReadable(session, reply)) {
@@ -61,8 +52,10 @@ function fromMemory(
   return reply && toSnapshot(session, from, request, reply);
 }
 
-export function toRequest({ url, accept }: Read): HttpRequest {
-  return { method: 'GET', url, headers: accept ? { accept } : NO_HEADERS };
+export function toGetExchange(call: Call, from: Position, { url, accept, pageOf }: Read): Exchange {
+  const exchange = toExchange(call, from, { method: 'GET', url, headers: accept ? { accept } : NO_HEADERS });
+  exchange.pageOf = pageOf;
+  return exchange;
 }
 
 /** A request under a call's settings, ready for the layers. */
@@ -93,7 +86,7 @@ export async function transmit({ session, cancellation }: Call, from: Position, 
 /** The document in a reply. An error status or a broken body is a Failure. */
 export function toSnapshot(session: Session, from: Position, exchange: Sent, reply: Reply): Snapshot {
   if (reply.status >= 400) {
-    const snapshot = errorSnapshot(session, from, exchange, reply);
+    const snapshot = tolerantSnapshot(session, from, exchange, reply);
     throw new Failure(session.httpError(snapshot), snapshot.visit);
   }
   let document: Document;
@@ -108,8 +101,8 @@ export function toSnapshot(session: Session, from: Position, exchange: Sent, rep
   return snapshot;
 }
 
-/** The snapshot of an error reply, whose status must not be hidden by a broken body. */
-export function errorSnapshot(session: Session, from: Position, exchange: Sent, reply: Reply): Snapshot {
+/** A snapshot even of a broken body, which must not hide an error's status. It emits no warnings. */
+export function tolerantSnapshot(session: Session, from: Position, exchange: Sent, reply: Reply): Snapshot {
   return describe(from, exchange, reply, tolerantDocumentOf(session, reply));
 }
 

@@ -8,6 +8,8 @@ import type { Telemetry } from '../http/telemetry.js';
 import type { RelwayError } from '../model/errors.js';
 import type { Lru } from '../support/lru.js';
 import type { Values } from '../support/values.js';
+import type { OwnChanges } from './own-changes.js';
+import type { RouteMemory } from './prefetch/route-memory.js';
 import type { Root } from './root.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -58,8 +60,9 @@ export interface Session extends Pipeline {
   plainAccept: string | undefined;
   /** Origins that put the HAL-FORMS label on other bodies, and so are asked with `plainAccept`. */
   mislabellingOrigins: Lru<true>;
-  /** Called after each write that may have changed something. */
-  writeListeners: Set<() => void>;
+  ownChanges: OwnChanges;
+  /** Present with `prefetch`. */
+  routeMemory: RouteMemory | undefined;
   formats: readonly Format[];
   links: LinkResolver;
   encoders: readonly Encoder[];

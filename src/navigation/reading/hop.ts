@@ -6,6 +6,7 @@ import { Warning } from '../../model/warning.js';
 import { variablesOf } from '../../support/uri-template.js';
 import { type Call, forOtherRequests } from '../call.js';
 import { afterStep, failureAt, type Position, runAt } from '../failure.js';
+import type { Read } from '../read.js';
 import { get } from '../request.js';
 import type { Session } from '../session.js';
 import {
@@ -112,10 +113,9 @@ export class Hop {
   }
 
   /** The embedded copy, if it answers the step. A copy cannot reflect template variables or a query. */
-  copyOf({ link, embedded: document }: Candidate): Snapshot | undefined {
-    const { params, query, embedded } = this.#step;
-    if (!document || embedded === false || query) return undefined;
-    if (params && variablesOf((link ?? document.selfLink)?.href ?? '').length > 0) return undefined;
+  copyOf(candidate: Candidate): Snapshot | undefined {
+    const { link, embedded: document } = candidate;
+    if (!document || !this.#isAnsweredByCopy(candidate)) return undefined;
     const snapshot = { document, visit: this.#visitOfCopies() };
     return link ? withWarnings(snapshot, this.#warnOf(link, document.self ?? link.href)) : snapshot;
   }
@@ -128,7 +128,7 @@ export class Hop {
     const url = runAt(this.position, () => urlOfLink(this.#from.document, link, this.#step));
     const warnings = this.#warnOf(link, url);
     const { visit } = this.#from;
-    const pageOf = isPagingRel(link.rel) ? (visit.pageOf ?? visit.reply.url) : undefined;
+    const pageOf = this.#pageOf(link);
     const target =
       pageOf !== undefined && isPostLink(link)
         ? await postLink(call, this.position, { url, link, page: this.#from })
@@ -136,6 +136,37 @@ export class Hop {
     // A write to an item outdates the list that led to it.
     const isItem = pageOf === undefined && this.#isList(link);
     return withWarnings(isItem ? withVisit(target, { listedIn: pagesOf(visit) }) : target, warnings);
+  }
+
+  /** The GETs that opening the first candidates would send, for `prefetch` to send early. */
+  reads(count = 1): Read[] {
+    try {
+      return this.candidates('members')
+        .slice(0, count)
+        .flatMap((candidate) => {
+          const link = this.#isAnsweredByCopy(candidate) ? undefined : this.#linkOf(candidate);
+          if (!link || isPostLink(link)) return [];
+          return {
+            url: urlOfLink(this.#from.document, link, this.#step),
+            accept: this.#step.type,
+            pageOf: this.#pageOf(link),
+          };
+        });
+    } catch {
+      // What cannot be followed fails when its turn comes.
+      return [];
+    }
+  }
+
+  #isAnsweredByCopy({ link, embedded: document }: Candidate): boolean {
+    const { params, query, embedded } = this.#step;
+    if (!document || embedded === false || query) return false;
+    return !params || variablesOf((link ?? document.selfLink)?.href ?? '').length === 0;
+  }
+
+  #pageOf({ rel }: WrittenLink): string | undefined {
+    const { pageOf, reply } = this.#from.visit;
+    return isPagingRel(rel) ? (pageOf ?? reply.url) : undefined;
   }
 
   #isList({ rel }: WrittenLink): boolean {

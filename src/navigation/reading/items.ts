@@ -4,6 +4,7 @@ import { Warning } from '../../model/warning.js';
 import { listed, nearestFirst } from '../../support/nearest.js';
 import { type Call, forOtherRequests, type RunCall } from '../call.js';
 import { withHealing } from '../heal.js';
+import { ReadAhead } from '../prefetch/read-ahead.js';
 import type { Session } from '../session.js';
 import type { Plan, Snapshot } from '../snapshot.js';
 import type { RelStep } from '../step.js';
@@ -26,6 +27,8 @@ export function followAll(settings: Call, plan: Plan, step: RelStep): Promise<Sn
 
 /** The items of one page: those at hand, and those still to be opened. */
 interface PageItems {
+  /** The settings with which the page was read. */
+  call: Call;
   page: Snapshot;
   hop: Hop;
   opened: Snapshot[];
@@ -39,15 +42,24 @@ export async function* itemBatches(
   plan: Plan,
   step: RelStep,
 ): AsyncGenerator<Snapshot[], void, undefined> {
-  const pager = new Pager(plan, step.rel);
+  const readAhead = session.routeMemory && new ReadAhead(session);
+  const pager = new Pager(plan, { rel: step.rel, readAhead });
   const loop = new Cancellation();
   let linkedCount = 0;
   // True once a page has had the rel, or the caller has been warned that one lacks it.
   let isRelAccountedFor = false;
 
+  const forItems = (call: Call): Call => ({ ...forOtherRequests(call), guesses: readAhead?.guesses });
+  /** Fills the places that this page's last items leave free with the first items of the next page. */
+  const openNextPage = (call: Call, places: number): void =>
+    readAhead?.whenNextPage((page) => {
+      const hop = new Hop(session, page, step);
+      const skipsMemoryCache = linkedCount >= ITEMS_CACHED;
+      for (const read of hop.reads(places)) readAhead.item({ ...call, skipsMemoryCache }, hop.position, read);
+    });
   const openLater = (hop: Hop, candidate: Candidate): Promise<Snapshot> => {
     const skipsMemoryCache = ++linkedCount > ITEMS_CACHED;
-    const item = run((call) => hop.open({ ...forOtherRequests(call), skipsMemoryCache }, candidate), loop);
+    const item = run((call) => hop.open({ ...forItems(call), skipsMemoryCache }, candidate), loop);
     // Its failure is thrown when its turn comes.
     item.catch(() => {});
     return item;
@@ -57,10 +69,10 @@ export async function* itemBatches(
     for (;;) {
       const found = await run(async (call) => {
         if (!(await pager.advance(call))) return undefined;
-        return pager.onPage(forOtherRequests(call), (healed, page) => findItems(healed, page, step));
+        return pager.onPage(forItems(call), (healed, page) => findItems(healed, page, step));
       });
       if (!found) return;
-      const { page, hop, opened, unopened } = found;
+      const { call, page, hop, opened, unopened } = found;
       if (!isRelAccountedFor)
         isRelAccountedFor = matchRels(page.document, step.rel).length > 0 || warnOfOtherLists(session, page, step);
       yield opened;
@@ -70,9 +82,13 @@ export async function* itemBatches(
         ahead.push(hop.copyOf(candidate) ?? openLater(hop, candidate));
         if (ahead.length >= session.concurrency) yield [await (ahead.shift() as Snapshot | Promise<Snapshot>)];
       }
-      for (const item of ahead) yield [await item];
+      for (const [index, item] of ahead.entries()) {
+        openNextPage(call, session.concurrency - ahead.length + index);
+        yield [await item];
+      }
     }
   } finally {
+    readAhead?.end();
     loop.cancel(new RelwayError('ABORTED', 'The loop over the items has ended.'));
   }
 }
@@ -80,12 +96,12 @@ export async function* itemBatches(
 async function findItems(call: Call, page: Snapshot, step: RelStep): Promise<PageItems> {
   const hop = new Hop(call.session, page, step);
   const all = step.where ? await hop.all(call) : hop.copies();
-  if (all) return { page, hop, opened: all, unopened: [] };
+  if (all) return { call, page, hop, opened: all, unopened: [] };
   const unopened = hop.candidates('members');
   if (unopened.length === 0) hop.requireHypermedia();
   // Once an item has been handed out, reading the page again could repeat or skip others, so only the first can heal.
   const first = page.visit.usedCache ? unopened.shift() : undefined;
-  return { page, hop, opened: first ? [await hop.open(call, first)] : [], unopened };
+  return { call, page, hop, opened: first ? [await hop.open(call, first)] : [], unopened };
 }
 
 /** A page that lacks the rel but has another list is not empty: the rel is probably misspelled or renamed. */

@@ -4,6 +4,8 @@ import { tryRequestUrl } from '../../support/url.js';
 import { type Call, forOtherRequests, type RunCall, withCacheMode } from '../call.js';
 import { Failure, runAt } from '../failure.js';
 import { withHealing } from '../heal.js';
+import { ReadAhead } from '../prefetch/read-ahead.js';
+import type { Session } from '../session.js';
 import { type Plan, resume, type Snapshot, withVisit } from '../snapshot.js';
 import { Hop } from './hop.js';
 import { fingerprintOf, isEmptyPage } from './page-content.js';
@@ -17,12 +19,17 @@ const PAGES_REMEMBERED = 4096;
 const PAGES_CACHED = 32;
 
 /** This page and each one after it. */
-export async function* eachPage(run: RunCall, plan: Plan): AsyncGenerator<Snapshot, void, undefined> {
-  const pager = new Pager(plan);
-  for (;;) {
-    const page = await run((call) => pager.advance(call));
-    if (!page) return;
-    yield page;
+export async function* eachPage(session: Session, run: RunCall, plan: Plan): AsyncGenerator<Snapshot, void, undefined> {
+  const readAhead = session.routeMemory && new ReadAhead(session);
+  const pager = new Pager(plan, { readAhead });
+  try {
+    for (;;) {
+      const page = await run((call) => pager.advance(call));
+      if (!page) return;
+      yield page;
+    }
+  } finally {
+    readAhead?.end();
   }
 }
 
@@ -31,6 +38,7 @@ export class Pager {
   readonly #seen = new Lru<true>(PAGES_REMEMBERED);
   /** The rel of the items that the caller is after, by which a page counts as empty. */
   readonly #rel: string | undefined;
+  readonly #readAhead: ReadAhead | undefined;
   /** How to get the current page again, when the cache has misled it. */
   #plan: Plan;
   #page: Snapshot | undefined;
@@ -38,7 +46,8 @@ export class Pager {
   #count = 0;
   #emptyInARow = 0;
 
-  constructor(plan: Plan, rel?: string) {
+  constructor(plan: Plan, { rel, readAhead }: { rel?: string; readAhead?: ReadAhead | undefined } = {}) {
+    this.#readAhead = readAhead;
     this.#plan = plan;
     this.#rel = rel;
   }
@@ -57,6 +66,7 @@ export class Pager {
     }
     this.#page = page;
     this.#count++;
+    if (this.#readAhead) this.#startNext(this.#readAhead, call, page);
     return page;
   }
 
@@ -69,8 +79,7 @@ export class Pager {
   }
 
   async #readNext(call: Call, page: Snapshot): Promise<Snapshot | undefined> {
-    // Every later page has the same trail, which would otherwise grow with the collection.
-    const hop = new Hop(call.session, withVisit(page, { trail: this.#firstTrail }), { rel: 'next' });
+    const hop = this.#nextHop(call, page);
     // The body's link comes before the Link header's.
     const [next] = hop.candidates();
     if (!next) return undefined;
@@ -83,11 +92,28 @@ export class Pager {
     runAt(hop.position, () => this.#checkLimits(call, page));
 
     // A server that keeps the cursor itself gives new items at one URL, which the cache must not answer for.
-    const following = await hop.open(staysHere ? withCacheMode(call, 'reload') : call, next);
+    const following = await hop.open(
+      staysHere ? withCacheMode(call, 'reload') : { ...call, guesses: this.#readAhead?.guesses },
+      next,
+    );
     if (!page.document.source.isOpaque) new Hop(call.session, following, { rel: 'next' }).requireHypermedia();
     if (staysHere) this.#seen.set(this.#contentKey(page), true);
     this.#refuseRepeat(following, staysHere ? this.#contentKey(following) : addressOf(following));
     return following;
+  }
+
+  #nextHop({ session }: Call, page: Snapshot): Hop {
+    // Every later page has the same trail, which would otherwise grow with the collection.
+    return new Hop(session, withVisit(page, { trail: this.#firstTrail }), { rel: 'next' });
+  }
+
+  /** A page whose URL has come before is not read ahead: its server may keep a cursor, which a dropped read would move. */
+  #startNext(readAhead: ReadAhead, call: Call, page: Snapshot): void {
+    const hop = this.#nextHop(call, page);
+    const [read] = hop.reads();
+    const isNew = read && !this.#seen.get(read.url) && this.#count < call.session.limits.pages;
+    const skipsMemoryCache = this.#count >= PAGES_CACHED;
+    readAhead.page({ ...call, skipsMemoryCache }, hop.position, isNew ? read : undefined);
   }
 
   #checkLimits({ session }: Call, { visit: { reply } }: Snapshot): void {

@@ -6,7 +6,7 @@ import { essenceOf, HEADER_VALUE } from '../../support/http-syntax.js';
 import type { Call } from '../call.js';
 import { Failure, type Position } from '../failure.js';
 import { withHealing } from '../heal.js';
-import { toExchange, toRequest, toSnapshot, transmit } from '../request.js';
+import { toGetExchange, toSnapshot, transmit } from '../request.js';
 import type { Plan } from '../snapshot.js';
 import { emitWarnings } from '../warn.js';
 import { findAddress } from './address.js';
@@ -16,7 +16,7 @@ export function openStream(first: Call, plan: Plan): Promise<{ reply: Reply; pos
   return withHealing(first, plan, async (call) => {
     const { url, type, position: from } = await findAddress(call, plan);
     const accept = type && HEADER_VALUE.test(type) ? `${type}, */*;q=0.1` : undefined;
-    const exchange = toExchange(call, from, toRequest({ url, accept }));
+    const exchange = toGetExchange(call, from, { url, accept });
     exchange.isStreamed = true;
     const reply = await transmit(call, from, exchange);
     // An error's body is not streamed, and fails as on any other hop.

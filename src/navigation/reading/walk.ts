@@ -1,23 +1,48 @@
 import { originOf, requestUrl, tryRequestUrl } from '../../support/url.js';
-import { type Call, forOtherRequests } from '../call.js';
+import { type Call, callForHop, forOtherRequests } from '../call.js';
 import { type Position, runAt, START } from '../failure.js';
+import { RoutePrefetch } from '../prefetch/route-prefetch.js';
 import { get } from '../request.js';
 import { type Plan, requireOwnUrl, resume, type Snapshot, withVisit } from '../snapshot.js';
+import type { RelStep } from '../step.js';
 import { Hop } from './hop.js';
 
 /** Takes a plan's steps, one hop each, and gives where they end. */
-export async function walk(call: Call, { from, steps }: Plan): Promise<Snapshot> {
-  const callFor = (stepsLeft: number): Call => (stepsLeft === 0 ? call : forOtherRequests(call));
-  let stepsLeft = steps.length;
-  let here: Snapshot;
-  if (typeof from === 'object') {
-    here = call.cacheMode === 'reload' ? await readAgain(forOtherRequests(call), from) : resume(from);
-  } else {
-    const { url, position } = await locateStart(call, from);
-    here = await get(callFor(stepsLeft), position, { url });
+export async function walk(call: Call, plan: Plan): Promise<Snapshot> {
+  const { session } = call;
+  const { steps } = plan;
+  const prefetch =
+    session.routeMemory && steps.length > 0 ? new RoutePrefetch(call, plan, session.routeMemory) : undefined;
+  let index = 0;
+  try {
+    let here = await readStart(callForHop(call, steps.length), plan, prefetch);
+    for (; index < steps.length; index++) {
+      const hopCall = callForHop(call, steps.length - 1 - index);
+      const guesses = prefetch?.sourceFor(index);
+      here = await new Hop(session, here, steps[index] as RelStep).one(guesses ? { ...hopCall, guesses } : hopCall);
+      prefetch?.learn(index, here);
+    }
+    return here;
+  } catch (failure) {
+    prefetch?.forget(index);
+    throw failure;
+  } finally {
+    prefetch?.end();
   }
-  for (const step of steps) here = await new Hop(call.session, here, step).one(callFor(--stepsLeft));
-  return here;
+}
+
+/** The document that a plan starts from. With `prefetch`, the guesses leave together with the request for it. */
+async function readStart(call: Call, { from }: Plan, prefetch: RoutePrefetch | undefined): Promise<Snapshot> {
+  if (typeof from === 'object') {
+    const start = call.cacheMode === 'reload' ? await readAgain(forOtherRequests(call), from) : resume(from);
+    await prefetch?.start(start.document.self ?? start.visit.reply.url, start.visit);
+    return start;
+  }
+  const { url, position } = await locateStart(call, from);
+  if (!prefetch) return get(call, position, { url });
+  const [start] = await Promise.all([get(call, position, { url }), prefetch.start(url, position)]);
+  await prefetch.identify(url);
+  return start;
 }
 
 /** A URL that a walk is about to request, and the position from which it does so. */

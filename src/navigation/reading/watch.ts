@@ -34,7 +34,7 @@ export async function* watchChanges(
     for (const stop of stops) stop?.();
   };
 
-  session.writeListeners.add(onWrite);
+  const unsubscribe = session.ownChanges.subscribe(onWrite);
   try {
     let latest: Snapshot | undefined;
     for (;;) {
@@ -46,7 +46,7 @@ export async function* watchChanges(
       if (!hasWritten) await pause();
     }
   } finally {
-    session.writeListeners.delete(onWrite);
+    unsubscribe();
   }
 }
 

@@ -37,7 +37,9 @@ export async function deliver(call: Call, delivery: Delivery, options: WriteOpti
     await announce(call, options, { ...request, headers: { accept: session.accept, ...exchange.headers } });
     emitWarnings(session, { ...position, request: exchange }, request.warnings);
 
-    const reply = await transmitGuarded(call, delivery, exchange);
+    const reply = await transmitGuarded(call, delivery, exchange).finally(() => {
+      if (call.ledger?.outcome !== 'not-sent' && isWrite) session.ownChanges.announce();
+    });
     const doubts = isWrite ? judgeLanding(call, exchange, reply) : [];
     const answer = toSnapshot(session, position, exchange, reply);
     emitWarnings(session, answer.visit, doubts);
@@ -48,8 +50,6 @@ export async function deliver(call: Call, delivery: Delivery, options: WriteOpti
   } catch (thrown) {
     const failure = failureAt(position, thrown);
     throw isWrite ? failure : new Failure(failure.error, failure.position, { isRead: true });
-  } finally {
-    if (isWrite && call.ledger?.outcome !== 'not-sent') for (const listener of session.writeListeners) listener();
   }
 }
 
@@ -108,6 +108,7 @@ async function readResult(call: Call, exchange: Exchange, answer: Snapshot, { wa
     } finally {
       // Anything read while the job ran is out of date now.
       await exchange.write?.evictAgain?.();
+      call.session.ownChanges.announce();
     }
   }
   if (status === 201 && answer.document.format === 'empty' && headers.location) {
