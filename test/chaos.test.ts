@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { bearer, createClient, type Middleware, RelwayError } from 'relway';
+import { bearer, type ClientOptions, createClient, type Middleware, RelwayError } from 'relway';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { TRANSPORTS } from './support/client.js';
 import { type Handler, serve, siren } from './support/server.js';
@@ -30,19 +30,23 @@ function seeded(seed: number) {
 function controlledClock() {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
   onTestFinished(() => void vi.useRealTimers());
-  const counts = { onTheWire: 0, stalls: 0, timeouts: 0 };
+  const onTheWire = new Set<string>();
+  const timeouts = { ofStalls: 0, ofOthers: 0 };
+  let attempts = 0;
 
   const middleware: Middleware = async (request, next) => {
-    counts.onTheWire++;
+    const attempt = String(++attempts);
+    onTheWire.add(attempt);
     try {
-      return await next(request);
+      return await next({ ...request, headers: { ...request.headers, 'x-attempt': attempt } });
     } catch (error) {
-      if ((error as RelwayError).code === 'TIMEOUT') counts.timeouts++;
+      if ((error as RelwayError).code === 'TIMEOUT') timeouts[onTheWire.has(attempt) ? 'ofOthers' : 'ofStalls']++;
       throw error;
     } finally {
-      counts.onTheWire--;
+      onTheWire.delete(attempt);
     }
   };
+  const onStall = (attempt: string) => void onTheWire.delete(attempt);
 
   async function runUntil(work: Promise<unknown>) {
     let isDone = false;
@@ -50,13 +54,13 @@ function controlledClock() {
       isDone = true;
     });
     while (!isDone) {
-      if (counts.onTheWire === counts.stalls - counts.timeouts) vi.advanceTimersToNextTimer();
+      if (onTheWire.size === 0) vi.advanceTimersToNextTimer();
       else vi.advanceTimersByTime(0);
       await nextTurn();
     }
     await done;
   }
-  return { counts, middleware, runUntil };
+  return { timeouts, middleware, onStall, runUntil };
 }
 
 /** The share of successes must be within four standard deviations of the rate. */
@@ -67,7 +71,7 @@ function expectRate(outcomes: string[], rate: number) {
 }
 
 /** A server that keeps a ledger of the writes that it applied. A fault may strike before the work or after it. */
-function unreliableServer(onStall: () => void) {
+function unreliableServer(onStall: (attempt: string) => void) {
   const random = seeded(7);
   const state = { applied: new Map<string, number>(), faults: new Set<string>() };
   const keys = new Set<unknown>();
@@ -90,7 +94,7 @@ function unreliableServer(onStall: () => void) {
     }
     if (!fault) return page;
     if (fault === '503') return { status: 503 };
-    if (fault === 'stall') onStall();
+    if (fault === 'stall') onStall(String(headers['x-attempt']));
     if (fault === 'reset') response.socket?.resetAndDestroy();
     if (fault === 'truncated') response.writeHead(200, { 'content-length': 99 }).write('{', () => response.destroy());
     return undefined;
@@ -98,12 +102,12 @@ function unreliableServer(onStall: () => void) {
   return { state, handler };
 }
 
-test.each(TRANSPORTS)(
+test.each<[string, ClientOptions]>([...TRANSPORTS, ['undici with prefetch', { prefetch: true }]])(
   'under chaos over %s, every outcome agrees with the ledger',
   async (_, transport) => {
     const operations = transport.fetch ? OPERATIONS.fetch : OPERATIONS.undici;
     const clock = controlledClock();
-    const { state, handler } = unreliableServer(() => clock.counts.stalls++);
+    const { state, handler } = unreliableServer(clock.onStall);
     const { url } = await serve({ '*': handler });
     let tokens = 0;
     const api = createClient(url, {
@@ -147,7 +151,8 @@ test.each(TRANSPORTS)(
     expect(untrue).toEqual([]);
     expect([outcomes.length, state.faults.size]).toEqual([operations, FAULTS.length]);
     expect(outcomes).toEqual(expect.arrayContaining(['success', 'applied', 'unknown', 'rejected']));
-    expect(clock.counts.timeouts).toBe(clock.counts.stalls);
+    expect([clock.timeouts.ofStalls > 0, clock.timeouts.ofOthers]).toEqual([true, 0]);
+    if (transport.prefetch) expect(api.stats().guesses?.used).toBeGreaterThan(0);
 
     // Workers share their reads, so one failed walk leaves many writes unsent. The rates are of the writes that left.
     const sent = (isWanted: (id: number) => boolean) =>

@@ -22,8 +22,6 @@ export interface Exchange extends HttpRequest {
   isBackground: boolean;
   /** Set far into a long collection, where keeping each reply would push more useful entries out of memory. */
   skipsMemoryCache: boolean;
-  /** @deprecated Use `skipsMemoryCache`. */
-  isPassing: boolean;
   /** The caller reads the body of a success as it arrives, from `Reply.stream`, so it is neither cached nor shared. */
   isStreamed: boolean;
   /** For a GET of a further page: the URL of the collection's page that the walk began at. */
@@ -127,7 +125,6 @@ export function newExchange(
     cacheMode: 'default',
     isBackground: false,
     skipsMemoryCache: false,
-    isPassing: false,
     isStreamed: false,
     pageOf: undefined,
     guess: undefined,
