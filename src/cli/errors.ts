@@ -10,6 +10,14 @@ export class UsageError extends Error {
   override name = 'UsageError';
 }
 
+/** What `--formats` calls the formats that are built in but off. */
+const FORMAT_NAMES = new Map([
+  ['application/vnd.api+json', 'json-api'],
+  ['application/vnd.collection+json', 'collection-json'],
+  ['application/xhtml+xml', 'html'],
+  ['text/html', 'html'],
+]);
+
 /** The library's advice names its options and methods. Here the same remedies are flags and commands. */
 const ADVICE: Partial<Record<Remedy, (error: RelwayError) => string | undefined>> = {
   trustedOrigins: ({ url }) => `${url ? originOf(url) : 'That'} is another origin. --trust lets it have them.`,
@@ -20,6 +28,10 @@ const ADVICE: Partial<Record<Remedy, (error: RelwayError) => string | undefined>
     code === 'ACTION_NOT_FOUND'
       ? "--set changes values with no action, and the shell's send needs none."
       : "The shell's send replaces it whole.",
+  formats: ({ mediaType = '' }) => {
+    const name = FORMAT_NAMES.get(mediaType);
+    return name ? `--formats ${name} turns it on.` : '--formats takes the path of a module that reads it.';
+  },
   refresh: () => "--fetch, or the shell's refresh, reads the whole resource.",
 };
 

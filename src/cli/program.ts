@@ -13,6 +13,12 @@ Examples:
   relway do api.example orders --action create item=tea
   echo 'follow orders' | relway api.example  run shell commands as a script`;
 
+const COMPLETION_SETUP = `
+Add one of these lines to your shell's start-up file:
+  source <(relway completion bash)   ~/.bashrc
+  source <(relway completion zsh)    ~/.zshrc, after compinit
+  relway completion fish | source    ~/.config/fish/config.fish`;
+
 function version(): string {
   const manifest = readFileSync(`${import.meta.dirname}/../../package.json`, 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;
@@ -79,6 +85,18 @@ function addDemo(program: Command): void {
   withShellFlags(command).option('-v, --verbose', 'log each request to stderr');
 }
 
+function addCompletion(program: Command): void {
+  program
+    .command('completion')
+    .summary('print a script for Tab completion in bash, zsh or fish')
+    .description('Print a script that completes commands, flags and saved APIs.')
+    .usage('bash|zsh|fish')
+    .argument('[shell...]')
+    .addOption(new Option('--words').hideHelp())
+    .addHelpText('after', COMPLETION_SETUP)
+    .action(async (args, flags) => (await import('./commands/completion.js')).completion(program, args, flags));
+}
+
 /** Flags may stand before a command's name too, and none is dropped in silence. */
 function handFlagsDown(program: Command, command: Command): void {
   for (const [key, value] of Object.entries(program.opts())) {
@@ -107,6 +125,7 @@ function createProgram(args: string[]): Command {
   addDemo(program);
   registerSurveyCommands(program);
   registerAccountCommands(program);
+  addCompletion(program);
   return withConnectionFlags(withShellFlags(program))
     .argument('[url]', "open the shell on an API's root")
     .allowExcessArguments()

@@ -1,7 +1,7 @@
 import { withValueAt } from '../../explore/write/differences.js';
 import { findChoice, fromText, spellValue } from '../../explore/write/fields.js';
 import type { Inputs } from '../../explore/write/inputs.js';
-import { PickedChoice } from '../../explore/write/values.js';
+import { valueOfChoice } from '../../explore/write/values.js';
 import { type Choice, type Field, RelwayError } from '../../index.js';
 import { listed } from '../../support/nearest.js';
 import { own, type Values } from '../../support/values.js';
@@ -26,10 +26,6 @@ export async function valueOfText(text: string, field: Field | undefined, inputs
   if (choices.length > 0)
     warn(`"${text}" is not among the choices that were read for "${field.name}", so it is taken as typed.`);
   return fromText(text, field, inputs.mediaType);
-}
-
-export function valueOfChoice({ title, value }: Choice, { name, choices }: Field): unknown {
-  return choices || title === undefined ? value : new PickedChoice(name, title, value);
 }
 
 /** A field can be filled without its linked choices, so failing to read them is a warning. */

@@ -47,9 +47,9 @@ export const refresh: Command = {
   },
 };
 
-function goTo(shell: Shell, typed: string, call: CallOptions): Promise<Place> {
+async function goTo(shell: Shell, typed: string, call: CallOptions): Promise<Place> {
   const bookmarks = bookmarksOf(shell);
-  if (!bookmarks.names().includes(typed)) return shell.walk.go(resolveTyped(typed, shell.connection.url), call);
+  if (!bookmarks.names().includes(typed)) return shell.walk.go(await resolveTyped(typed, shell.connection.url), call);
   const { start, steps } = bookmarks.read(typed);
   return shell.walk.open(
     { start, steps },

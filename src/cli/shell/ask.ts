@@ -1,14 +1,14 @@
 import { escapeLine, grouped } from '../../explore/text.js';
 import { findChoice, fromText, hasOpenCount, isSecretField, rulesOf, spellValue } from '../../explore/write/fields.js';
 import type { Inputs } from '../../explore/write/inputs.js';
-import { withContents } from '../../explore/write/values.js';
+import { valueOfChoice, withContents } from '../../explore/write/values.js';
 import { type Action, type Choice, type Field, type FillOptions, RelwayError } from '../../index.js';
 import { messageOf } from '../../support/printable.js';
 import { isPlain, own, type Values, withoutUndefined } from '../../support/values.js';
 import { readJson } from '../input/files.js';
 import { requirePairs } from '../input/pairs.js';
 import { fromFile } from '../input/uploads.js';
-import { tolerantChoices, valueOfChoice, valueOfText, valuesFrom } from '../input/values.js';
+import { tolerantChoices, valueOfText, valuesFrom } from '../input/values.js';
 import { splitWords } from '../input/words.js';
 import { Cancelled, type Keyboard } from '../terminal/keyboard.js';
 import { note } from '../terminal/output.js';

@@ -9,14 +9,16 @@ import type { RelStep } from '../../index.js';
 import { requestUrl } from '../../support/url.js';
 import { setOwn, type Values } from '../../support/values.js';
 import { toUrl } from '../address.js';
+import { resolveAddress } from '../config/saved-api.js';
 import { UsageError, warn } from '../errors.js';
 import { literalsOf, requirePairs, type Word } from '../input/pairs.js';
 import { quoteWord } from '../input/words.js';
 import { spell } from '../view/table.js';
 import type { Shell } from './shell.js';
 
-/** `orders/1` is a path, while `api.example/orders` and `localhost:3000` are hosts. */
-export function resolveTyped(typed: string, base: string): string {
+/** `orders/1` is a path, while `api.example/orders` and `localhost:3000` are hosts. `@name` is a saved API. */
+export async function resolveTyped(typed: string, base: string): Promise<string> {
+  if (typed.startsWith('@')) return requestUrl(await resolveAddress(typed));
   const isHost =
     /^(?:localhost|[\w-]*:\d+|(?:[\w-]+\.)+(?!(?:json|xml|html?|csv|txt|php)\b)[\w-]+(?::\d+)?|\[[\da-f:]+\](?::\d+)?)(?:[/?]|$)/i.test(
       typed,
@@ -94,8 +96,8 @@ export async function planDestination(
   word: Word,
   pairs: Word[] = [],
 ): Promise<{ from: Place; to: Destination }> {
-  const isAddress = word.text.includes('/') && !shell.here.has(word.text) && pairs.length === 0;
-  if (isAddress) return { from: shell.place, to: resolveTyped(word.text, shell.connection.url) };
+  const isAddress = /^@|\//.test(word.text) && !shell.here.has(word.text) && pairs.length === 0;
+  if (isAddress) return { from: shell.place, to: await resolveTyped(word.text, shell.connection.url) };
   const { from, step } = await planStep(shell, word, pairs);
   return { from, to: step };
 }

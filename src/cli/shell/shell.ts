@@ -2,16 +2,8 @@ import type { PagedTarget, Place } from '../../explore/place.js';
 import { targetsOf } from '../../explore/screen.js';
 import { Walk } from '../../explore/walk.js';
 import type { Difference } from '../../explore/write/differences.js';
-import {
-  type CallOptions,
-  type Client,
-  createClient,
-  type Middleware,
-  RelwayError,
-  type Resource,
-  type Warning,
-} from '../../index.js';
-import { isSafeMethod } from '../../support/http-syntax.js';
+import { refuseWrites } from '../../explore/write/refuse.js';
+import { type CallOptions, type Client, createClient, type Resource, type Warning } from '../../index.js';
 import type { Values } from '../../support/values.js';
 import { type Connection, withHints } from '../connect.js';
 import { report, warn } from '../errors.js';
@@ -31,14 +23,6 @@ export interface ShellFlags extends ConnectionFlags {
   yes?: boolean;
   dryRun?: boolean;
   quiet?: boolean;
-}
-
-/** Commands print their writes under `--dry-run`. Those of JavaScript get as far as this. */
-function refuseWrites({ login }: Connection): Middleware {
-  return (request, next) => {
-    if (isSafeMethod(request.method) || request.url === login?.tokenUrl) return next(request);
-    throw new RelwayError('INVALID_OPTION', `--dry-run lets no ${request.method} out.`, { outcome: 'not-sent' });
-  };
 }
 
 // A document can earn dozens of warnings, which would push its screen out of sight.
@@ -74,7 +58,12 @@ export class Shell {
     const { url, options } = connection;
     this.api = createClient(url, {
       ...options,
-      middleware: [interruptible, ...(flags.dryRun ? [refuseWrites(connection)] : []), ...options.middleware],
+      // Under --dry-run, commands print their writes. Only those of JavaScript get as far as the middleware.
+      middleware: [
+        interruptible,
+        ...(flags.dryRun ? [refuseWrites(connection, '--dry-run')] : []),
+        ...options.middleware,
+      ],
     });
     this.connection = connection;
     this.walk = new Walk(this.api, connection);

@@ -58,8 +58,8 @@ function bodyWriter(body: Piece[], redact: Redact): string {
   return `{ ${commands.join('; ')}; } |`;
 }
 
-function headerOption(name: string, value: string, redact: Redact): string {
-  if (looksSecret(name)) return `-H ${shellWord(`${name}: `)}"$${variableFor(name)}"`;
+function headerOption(name: string, value: string, { secretHeaders }: ConnectionFacts, redact: Redact): string {
+  if (looksSecret(name) || secretHeaders?.includes(name)) return `-H ${shellWord(`${name}: `)}"$${variableFor(name)}"`;
   return `-H ${shellWord(value ? `${name}: ${redact(value)}` : `${name};`)}`;
 }
 
@@ -75,7 +75,10 @@ function headerOptions(
   const sent = entries.filter(([name]) => isTrusted || SENT_TO_ANY_ORIGIN.test(name));
   // A request that sets `Authorization` itself does not get the connection's credentials.
   const facts = 'authorization' in own ? { ...connection, login: undefined } : connection;
-  return [...sent.map(([name, value]) => headerOption(name, value, redact)), ...curlOptions(facts, { isTrusted })];
+  return [
+    ...sent.map(([name, value]) => headerOption(name, value, connection, redact)),
+    ...curlOptions(facts, { isTrusted }),
+  ];
 }
 
 /** The request as a curl command. Credentials come from the environment, and other secrets are masked. */

@@ -1,3 +1,4 @@
+import type { Choice, Field } from '../../index.js';
 import { isPlain } from '../../support/values.js';
 
 // Values that remember where they came from, so that a curl command or an exported program can get them the same way.
@@ -50,4 +51,9 @@ export function describeValue(value: unknown): unknown {
     if (leaf instanceof FileValue) return `@${leaf.path}`;
     return leaf instanceof PickedChoice ? leaf.title : leaf;
   });
+}
+
+/** A choice as a field's value. One that came from behind a link remembers its title. */
+export function valueOfChoice({ title, value }: Choice, { name, choices }: Field): unknown {
+  return choices || title === undefined ? value : new PickedChoice(name, title, value);
 }
