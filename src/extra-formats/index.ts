@@ -4,7 +4,7 @@
  * @packageDocumentation
  */
 import type { Format } from '../formats/custom.js';
-import { collectionJson } from './collection-json.js';
+import { collectionJson } from './collection-json/collection-json.js';
 import { html } from './html/html.js';
 import { jsonApi } from './json-api/json-api.js';
 

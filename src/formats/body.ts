@@ -1,6 +1,7 @@
 import type { Bytes, HttpResponse } from '../model/message.js';
 import { essenceOf } from '../support/http-syntax.js';
-import { type DecodedText, decodeBody } from '../support/text.js';
+import { hasRoundedNumber, parseExact } from '../support/json.js';
+import { decodeBody } from '../support/text.js';
 import { parseJson } from './parse-json.js';
 
 export interface BodyLimits {
@@ -21,7 +22,11 @@ export class Body {
   readonly bytes: Uint8Array;
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
+  /** What had to be guessed or replaced, once the body has been decoded. */
+  encodingFault: string | undefined;
   readonly #limits: BodyLimits;
+  #isJson = false;
+  #hasRounded: boolean | undefined;
 
   constructor({ status, headers, body }: HttpResponse, url: string, limits: BodyLimits) {
     this.url = url;
@@ -37,14 +42,29 @@ export class Body {
     return Math.floor(this.#budget / BYTES_PER_EMBEDDED);
   }
 
-  decode(): DecodedText {
-    return decodeBody(this.bytes, this.headers['content-type']);
+  decode(): string {
+    const { text, fault } = decodeBody(this.bytes, this.headers['content-type']);
+    this.encodingFault = fault;
+    return text;
   }
 
-  parse(text = this.decode().text): unknown {
+  parse(text = this.decode()): unknown {
     const { url, mediaType } = this;
     const maxContainers = Math.floor(this.#budget / BYTES_PER_CONTAINER);
-    return parseJson(text, { url, mediaType, maxDepth: this.#limits.depth, maxContainers });
+    const value = parseJson(text, { url, mediaType, maxDepth: this.#limits.depth, maxContainers });
+    this.#isJson = true;
+    return value;
+  }
+
+  /** Parses it again, keeping every number's digits. Undefined if it was never parsed as JSON. */
+  parseExactly(): unknown {
+    return this.#isJson ? parseExact(this.decode()) : undefined;
+  }
+
+  /** Whether parsing it has rounded a number. */
+  get hasRoundedNumber(): boolean {
+    this.#hasRounded ??= this.#isJson && hasRoundedNumber(this.decode());
+    return this.#hasRounded;
   }
 
   get #budget(): number {

@@ -25,6 +25,7 @@ export function guardRead<T>(format: Format, { url, mediaType }: { url: string; 
 export function customReader(format: Format, body: { url: string; mediaType: string }): Reader<Representation> {
   const guard = <T>(read: () => T): T => guardRead(format, body, read);
   const reader: Reader<Representation> = {
+    shared: new Map(),
     name: () => format.name,
     data: (node) => guard(() => copy(node.data ?? {})),
     raw: (node) => guard(() => node.raw),

@@ -11,21 +11,9 @@ import { hrefRequestUrl, linkAddress, linkRequestUrl, locateLink } from './hrefs
 import { isSelfRel } from './link.js';
 import type { DocumentForm, Embedding, Reader, WriteShaper, WrittenLink } from './reader.js';
 import { collectHeaderLinks, RelationsBuilder, type RelationsOf } from './relations.js';
-import { countEmbedded, type OptionalFormat, type Source } from './source.js';
+import type { OptionalFormat, Source } from './source.js';
 
 export type Relations = RelationsOf<Document>;
-
-/** The `Source` of a Document, with what only Documents use. */
-export interface DocumentSource extends Source {
-  digits?: {
-    /** Whether the body holds a number that a JavaScript number rounds. */
-    areRounded(): boolean;
-    /** Reads the body again, with every number's digits kept. */
-    readExactly(): Document;
-  };
-  /** What has been read of each embedded node, for a reader whose nodes appear in many places. */
-  memos?: Map<unknown, Memo>;
-}
 
 interface Memo {
   relations?: Relations;
@@ -35,27 +23,21 @@ interface Memo {
   forms?: readonly DocumentForm[];
   warnings?: Map<string, Warning>;
   isInspected?: boolean;
+  exactTwin?: Document;
 }
 
 /** One node of a response, read on demand. It never changes, so the cache and all its callers share it. */
 export class Document {
   readonly reader: Reader;
   readonly node: unknown;
-  readonly source: DocumentSource;
+  readonly source: Source;
   readonly parent: Document | undefined;
   readonly #embedding: Embedding | undefined;
   /** Its place among the parent's embedded documents. */
   readonly #position: number;
   #read: Memo | undefined;
 
-  constructor(
-    reader: Reader,
-    node: unknown,
-    source: DocumentSource,
-    parent?: Document,
-    embedding?: Embedding,
-    position = 0,
-  ) {
+  constructor(reader: Reader, node: unknown, source: Source, parent?: Document, embedding?: Embedding, position = 0) {
     this.reader = reader;
     this.node = node;
     this.source = source;
@@ -69,7 +51,7 @@ export class Document {
   }
 
   get isMislabelled(): boolean {
-    return this.source.isMislabelled === true;
+    return this.source.isMislabelled;
   }
 
   get unreadFormat(): OptionalFormat | undefined {
@@ -233,11 +215,11 @@ export class Document {
   }
 
   #inspect(warn: Warn): void {
-    if (!this.parent) this.source.inspect?.(warn);
+    if (!this.parent) this.source.inspect(warn);
     try {
       for (const link of this.relations.links) this.describe(link);
       void this.forms;
-      const twin = this.source.digits?.areRounded() ? this.#exactTwin() : undefined;
+      const twin = this.source.body?.hasRoundedNumber ? this.#exactTwin() : undefined;
       const rounded = twin && findRounded(twin.raw ?? twin.copyData());
       const where = rounded?.name === undefined ? '' : ` in "${rounded.name}"`;
       if (rounded)
@@ -251,14 +233,21 @@ export class Document {
 
   /** The same node in a second reading of the body, which keeps digits. */
   #exactTwin(): Document {
-    if (!this.parent) return this.source.digits?.readExactly() ?? this;
-    const parent = this.parent.#exactTwin();
-    return parent.relations.embedded[this.#position] ?? parent.allRelations.embedded[this.#position] ?? this;
+    if (this.parent) {
+      const parent = this.parent.#exactTwin();
+      return parent.relations.embedded[this.#position] ?? parent.allRelations.embedded[this.#position] ?? this;
+    }
+    const { reader, source } = this;
+    const memo = this.#memo();
+    if (memo.exactTwin) return memo.exactTwin;
+    const exact = this.node === undefined ? undefined : source.body?.parseExactly();
+    memo.exactTwin = exact === undefined ? this : new Document(reader, reader.fromJson?.(exact) ?? exact, source);
+    return memo.exactTwin;
   }
 
   #memo(): Memo {
     if (this.#read) return this.#read;
-    const memos = this.parent && this.source.memos;
+    const memos = this.parent && this.reader.shared;
     this.#read = memos?.get(this.node) ?? {};
     memos?.set(this.node, this.#read);
     return this.#read;
@@ -277,7 +266,7 @@ export class Document {
       isEmbedded: this.parent !== undefined,
       warn: this.#warner(),
       createChild: (reader, node, embedding, position) => {
-        countEmbedded(this.source);
+        this.source.countEmbedded();
         return new Document(reader, node, this.source, this, embedding, position);
       },
     });

@@ -54,6 +54,10 @@ export interface WriteShaper {
 export interface Reader<Node = unknown> {
   /** The format is JSON with few rules of its own, so conventions supply most of its controls. */
   isPlain?: boolean;
+  /** One node may be embedded in many places, and even in itself. What is read of it is then kept here, and shared. */
+  shared?: Map<unknown, object>;
+  /** The top node for a parsed body, where that is not the parsed body itself. */
+  fromJson?(value: unknown): Node;
   name(node: Node): string;
   /** A new copy on each call. */
   data(node: Node): unknown;

@@ -21,7 +21,7 @@ export const html: Format = {
   mediaTypes: ['text/html', 'application/xhtml+xml'],
   preference: 'last',
   // PHP labels everything `text/html` unless it is told otherwise, JSON too.
-  matches: (source) => source.mediaType.includes('html') && !/^\s*(?:\{\s*"|\[\s*\{)/.test(source.text()),
+  matches: (source) => source.mediaType.includes('html') && !/^\s*(?:\{\s*"|\[\s*\{)/.test(startOf(source.bytes())),
   read: (source) => new HtmlPage(source),
 };
 
@@ -104,8 +104,10 @@ class HtmlPage implements Representation {
 function textOf(source: FormatSource): string {
   if (/charset/i.test(source.headers['content-type'] ?? '')) return source.text();
   const bytes = source.bytes();
-  const declared = /<meta\s[^>]*(charset\s*=\s*["']?[\w:.-]+)/i.exec(
-    String.fromCharCode(...bytes.subarray(0, 1024)),
-  )?.[1];
+  const declared = /<meta\s[^>]*(charset\s*=\s*["']?[\w:.-]+)/i.exec(startOf(bytes))?.[1];
   return declared === undefined ? source.text() : decodeText(bytes, `text/html; ${declared}`);
+}
+
+function startOf(bytes: Uint8Array): string {
+  return String.fromCharCode(...bytes.subarray(0, 1024));
 }
