@@ -8,6 +8,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^relway$/, replacement: entry('index') },
+      { find: /^relway\/formats$/, replacement: entry('extra-formats/index') },
       { find: /^relway\/(\w+)$/, replacement: entry('$1/index') },
     ],
   },

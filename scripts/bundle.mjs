@@ -11,7 +11,7 @@ export const dist = join(root, 'dist');
 const src = join(root, 'src');
 
 /** The entry points of `exports`, such as `demo/index`. */
-export const exported = [...JSON.stringify(manifest.exports).matchAll(/dist\/([\w/]+)\.js"/g)].map(([, name]) => name);
+export const exported = [...JSON.stringify(manifest.exports).matchAll(/dist\/([\w/-]+)\.js"/g)].map(([, name]) => name);
 
 const folderOf = (name) => join(root, 'node_modules', name);
 

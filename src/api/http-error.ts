@@ -3,6 +3,7 @@ import { retryAfterOf } from '../http/retry-after.js';
 import { type ErrorDetails, RelwayError } from '../model/errors.js';
 import type { Session } from '../navigation/session.js';
 import type { Snapshot } from '../navigation/snapshot.js';
+import { decodeText } from '../support/text.js';
 import { originOf } from '../support/url.js';
 import { Resource } from './resource.js';
 
@@ -203,7 +204,9 @@ const MAX_QUOTED = 500;
 export function httpError(session: Session, snapshot: Snapshot): HttpError {
   const { reply, sent } = snapshot.visit;
   const { status, url } = reply;
-  const problem = readProblem(snapshot.document, status);
+  const problem = readProblem(snapshot.document, status, () =>
+    session.telemetry.secrets.redact(decodeText(reply.body, reply.headers['content-type'])),
+  );
   const retryAfter = retryAfterOf(reply);
   const quoted = quote(session, problem);
   const { withheld, ...remedy } = credentialsOf(session, snapshot);

@@ -1,3 +1,4 @@
+import { membersOf } from '../formats/rels.js';
 import type { Session } from '../navigation/session.js';
 import type { Snapshot } from '../navigation/snapshot.js';
 import { isRecord, withoutUndefined } from '../support/values.js';
@@ -26,7 +27,7 @@ export function describeResource(
     classes: some(document.classes),
     data: hasData ? shortened(document.copyData()) : undefined,
     bytes: hasData ? undefined : reply.body.length,
-    rels: some([...document.relations.byRel].map(([rel, { length }]) => (length > 1 ? `${rel} ×${length}` : rel))),
+    rels: some(document.rels.map((rel) => counted(rel, membersOf(document, rel).length))),
     actions: some(document.forms.map(({ name }) => name)),
   });
   return `Resource ${inspect(summary, { ...options, depth: 2, maxArrayLength: MAX_MEMBERS, maxStringLength: 160 })}`;
@@ -39,4 +40,8 @@ function shortened(data: unknown, levels = 2): unknown {
   return Object.fromEntries(
     entries.length > MAX_MEMBERS ? [...shown, ['…', `${entries.length - MAX_MEMBERS} more`]] : shown,
   );
+}
+
+function counted(rel: string, count: number): string {
+  return count > 1 ? `${rel} ×${count}` : rel;
 }

@@ -8,12 +8,12 @@ import type {
   UpdateOptions,
   WatchOptions,
 } from '../navigation/call-options.js';
-import { followAll, itemBatches } from '../navigation/reading/items.js';
+import { followAll, ItemLoop } from '../navigation/reading/items.js';
 import { eachPage } from '../navigation/reading/pages.js';
 import { watchChanges } from '../navigation/reading/watch.js';
 import type { Session } from '../navigation/session.js';
 import type { Plan, Snapshot } from '../navigation/snapshot.js';
-import { type Step, toRelStep } from '../navigation/step.js';
+import { copyStep, type Step, toRelStep } from '../navigation/step.js';
 import { send } from '../navigation/writing/send.js';
 import { submit } from '../navigation/writing/submit.js';
 import { type Changes, update } from '../navigation/writing/update.js';
@@ -28,9 +28,16 @@ import {
   checkSubmit,
   checkUpdate,
   checkWatch,
+  joined,
 } from './checks.js';
 import { flatten } from './flatten.js';
 import { runCall, runWrite } from './run.js';
+
+export type ItemsArguments = [
+  relOrStep?: string | (Step & CallOptions),
+  step?: Step & CallOptions,
+  options?: CallOptions,
+];
 
 type Sequence<T> = AsyncGenerator<T, void, undefined>;
 
@@ -60,7 +67,11 @@ export class Operations<Result> {
       yield this.#wrap(page);
   }
 
-  items(rel: string, options: (Step & CallOptions) | undefined): Sequence<Result> {
+  /** The rel may be left out, and the step and the options then move up. */
+  items([first, second, third]: ItemsArguments): Sequence<Result> {
+    const [rel, options] = isRecord(first)
+      ? [undefined, joined(first as Step & CallOptions, second)]
+      : [first as string | undefined, joined(second, third)];
     return flatten(this.#itemBatches(rel, options), this.#wrap, options?.signal);
   }
 
@@ -93,11 +104,11 @@ export class Operations<Result> {
     });
   }
 
-  async *#itemBatches(rel: string, options: (Step & CallOptions) | undefined): Sequence<Snapshot[]> {
+  async *#itemBatches(rel: string | undefined, options: (Step & CallOptions) | undefined): Sequence<Snapshot[]> {
     const step = await runCall(this.#session, { options, check: checkStepAndCall }, async () =>
-      toRelStep(rel, options),
+      rel === undefined ? copyStep(options) : toRelStep(rel, options),
     );
-    yield* itemBatches(this.#session, this.#runner(options, undefined), this.#plan, step);
+    yield* new ItemLoop(this.#session, this.#runner(options, undefined), this.#plan, step).batches();
   }
 
   /** A sequence makes one call for each page, item or poll, so that `deadline` bounds each of them. */

@@ -1,4 +1,5 @@
 import { copyBytes } from '../formats/read.js';
+import { formNamed } from '../formats/rels.js';
 import { AS_URL } from '../forms/sendable.js';
 import type { Link } from '../model/controls.js';
 import type { Bytes } from '../model/message.js';
@@ -12,6 +13,7 @@ import type {
   WatchOptions,
   WriteOptions,
 } from '../navigation/call-options.js';
+import { discover } from '../navigation/reading/discover.js';
 import { docsOf, embeddedIn, hasRel, linkTo } from '../navigation/reading/lookup.js';
 import { readAgain } from '../navigation/reading/walk.js';
 import type { Session } from '../navigation/session.js';
@@ -26,7 +28,7 @@ import { Action } from './action.js';
 import { checkCall, checkStep, joined } from './checks.js';
 import { describeResource, INSPECT, type Inspector } from './inspect.js';
 import type { ActionOf, AnyKind, ChangesOf, Kind, RelOf, ResultOf, TargetOf, ValuesAnd, ValuesOf } from './kind.js';
-import { Operations, withStep } from './operations.js';
+import { type ItemsArguments, Operations, withStep } from './operations.js';
 import { toHeaders } from './response.js';
 import { type Navigable, Route } from './route.js';
 import { runCall, runSync } from './run.js';
@@ -102,7 +104,7 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
 
   /** Every rel that can be followed, linked or embedded, as the server wrote it. */
   get rels(): string[] {
-    return [...this.#snapshot.document.relations.byRel.keys()];
+    return this.#snapshot.document.rels;
   }
 
   /** Its forms. */
@@ -120,9 +122,9 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
 
   /** A copy of the document as sent: parsed if it is JSON, else text or bytes. Undefined when there was no body. */
   get raw(): unknown {
-    const { node, source, format } = this.#snapshot.document;
+    const { raw, source, format } = this.#snapshot.document;
     if (format === 'binary') return this.bytes();
-    return source.isOpaque || (source.isCustom && !this.isEmbedded) ? this.text() : copy(node);
+    return source.isOpaque || (source.isCustom && raw === undefined) ? this.text() : copy(raw);
   }
 
   /** It came inside another document, and so may be only a part of the real thing. */
@@ -143,7 +145,7 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
   /** The body, decoded by its charset. For an embedded resource, its part of the document as JSON. */
   text(): string {
     const { document, visit } = this.#snapshot;
-    if (document.parent) return stringifyJson(document.node);
+    if (document.parent) return stringifyJson(document.raw);
     return decodeText(visit.reply.body, visit.reply.headers['content-type']);
   }
 
@@ -203,7 +205,7 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
    * ```
    */
   can(name: ActionOf<K> | (string & {})): boolean {
-    return this.#snapshot.document.forms.some((form) => form.name === name);
+    return formNamed(this.#snapshot.document, name) !== undefined;
   }
 
   /**
@@ -250,6 +252,23 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
   }
 
   /**
+   * The same Resource, with the actions that its server describes in answer to OPTIONS or in a JSON Schema: `create`,
+   * `update`, `patch` and `delete`. Actions that the document itself has stay as they are.
+   *
+   * @example
+   * ```ts
+   * const books = await (await api.follow('books')).discover();
+   * if (books.can('create')) await books.submit('create', { title: 'Dune' });
+   * ```
+   * @throws `HTTP_ERROR` if the server refuses to say, as with a 401; `LINK_NOT_FOUND` for a copy with no `self` link.
+   */
+  discover(options?: CallOptions): Promise<Resource> {
+    return runCall(this.#session, { options, check: checkCall }, async (call) => {
+      return new Resource(this.#session, await discover(call, this.#snapshot));
+    });
+  }
+
+  /**
    * Checks `data` with zod or any Standard Schema, and gives it typed. For an async schema, await the result.
    *
    * @example
@@ -280,12 +299,24 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
     return this.#operations<K>().pages(options);
   }
 
+  /**
+   * The page's one list, whatever its name, on this page and each one after it. Of several lists it takes `item`.
+   *
+   * @example
+   * ```ts
+   * for await (const order of api.follow('orders').items()) console.log(order.data);
+   * ```
+   * @throws `AMBIGUOUS_LINK`, which names the lists, if there are several and none is `item`.
+   */
+  items(step?: Step & CallOptions, options?: CallOptions): AsyncGenerator<Resource, void, undefined>;
+  /** Everything under a rel, on this page and each one after it. Selectors apply to each page. */
   items<Rel extends RelOf<K>>(
     rel: Rel,
     step?: Step & CallOptions,
     options?: CallOptions,
-  ): AsyncGenerator<Resource<TargetOf<K, Rel>>, void, undefined> {
-    return this.#operations<TargetOf<K, Rel>>().items(rel, joined(step, options));
+  ): AsyncGenerator<Resource<TargetOf<K, Rel>>, void, undefined>;
+  items(...args: ItemsArguments): AsyncGenerator<unknown, void, undefined> {
+    return this.#operations<Kind>().items(args);
   }
 
   /**

@@ -15,7 +15,7 @@ import type { Step } from '../navigation/step.js';
 import { checkCall, joined } from './checks.js';
 import { INSPECT, type Inspector } from './inspect.js';
 import type { ActionOf, AnyKind, ChangesOf, Kind, RelOf, ResultOf, TargetOf, ValuesAnd, ValuesOf } from './kind.js';
-import { Operations, withStep } from './operations.js';
+import { type ItemsArguments, Operations, withStep } from './operations.js';
 import { Resource } from './resource.js';
 import { streamResponse } from './response.js';
 import { runCall } from './run.js';
@@ -176,12 +176,24 @@ export class Route<K extends Kind = AnyKind> implements Navigable<K>, PromiseLik
     return this.#operations<K>().pages(options);
   }
 
+  /**
+   * The page's one list, whatever its name, on this page and each one after it. Of several lists it takes `item`.
+   *
+   * @example
+   * ```ts
+   * for await (const order of api.follow('orders').items()) console.log(order.data);
+   * ```
+   * @throws `AMBIGUOUS_LINK`, which names the lists, if there are several and none is `item`.
+   */
+  items(step?: Step & CallOptions, options?: CallOptions): AsyncGenerator<Resource, void, undefined>;
+  /** Everything under a rel, on this page and each one after it. Selectors apply to each page. */
   items<Rel extends RelOf<K>>(
     rel: Rel,
     step?: Step & CallOptions,
     options?: CallOptions,
-  ): AsyncGenerator<Resource<TargetOf<K, Rel>>, void, undefined> {
-    return this.#operations<TargetOf<K, Rel>>().items(rel, joined(step, options));
+  ): AsyncGenerator<Resource<TargetOf<K, Rel>>, void, undefined>;
+  items(...args: ItemsArguments): AsyncGenerator<unknown, void, undefined> {
+    return this.#operations<Kind>().items(args);
   }
 
   /**

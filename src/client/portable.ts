@@ -26,7 +26,16 @@ export type {
 export { Resource } from '../api/resource.js';
 export { type Navigable, Route } from '../api/route.js';
 export type { SchemaVerdict, StandardSchema } from '../api/schema.js';
-export type { Format, FormatSource, Representation } from '../formats/custom.js';
+export type {
+  Format,
+  FormatAction,
+  FormatField,
+  FormatProblem,
+  FormatRelation,
+  FormatSource,
+  FormatWrite,
+  Representation,
+} from '../formats/custom.js';
 export type { LinkBase, Rewrite } from '../formats/link-resolver.js';
 export type { Problem } from '../formats/problem.js';
 export type { Encoder } from '../forms/encode.js';

@@ -14,13 +14,13 @@ import { createPipeline } from '../http/pipeline.js';
 import { Telemetry } from '../http/telemetry.js';
 import { invalidOption } from '../model/errors.js';
 import { START } from '../navigation/failure.js';
+import { Mislabelling } from '../navigation/mislabelling.js';
 import { OwnChanges } from '../navigation/own-changes.js';
 import { RouteMemory } from '../navigation/prefetch/route-memory.js';
 import { tolerantSnapshot } from '../navigation/request.js';
 import { Root, type RootLocation } from '../navigation/root.js';
 import type { Limits, Session } from '../navigation/session.js';
 import { readRequestHeaders } from '../support/checks.js';
-import { Lru } from '../support/lru.js';
 import { looksSecret } from '../support/secrets.js';
 import { originOf, parseUrl } from '../support/url.js';
 import { withoutUndefined } from '../support/values.js';
@@ -102,8 +102,8 @@ export function createSession(location: RootLocation, options: ClientOptions, pl
     inBrowser: platform.inBrowser,
     hasCache: options.cache !== false,
     accept,
-    plainAccept: headers.accept === undefined ? acceptHeader(formats, { halForms: false }) : undefined,
-    mislabellingOrigins: new Lru(1000),
+    mislabelling:
+      headers.accept === undefined ? new Mislabelling((without) => acceptHeader(formats, { without })) : undefined,
     ownChanges: new OwnChanges(),
     routeMemory: options.prefetch ? new RouteMemory() : undefined,
     httpError: (snapshot) => httpError(session, snapshot),

@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'MALFORMED_DOCUMENT'
   | 'SCHEMA_MISMATCH'
   | 'HTTP_ERROR'
+  | 'JOB_FAILED'
   | 'NETWORK_ERROR'
   | 'TIMEOUT'
   | 'ABORTED'

@@ -30,7 +30,7 @@ export async function get(call: Call, from: Position, read: Read): Promise<Snaps
   if (reply.cached && call.cacheMode !== 'reload' && !isReadable(session, reply)) {
     return get(withCacheMode(call, 'reload'), from, read);
   }
-  if (exchange.headers.accept === undefined && learnsOfMislabelling(session, exchange, reply)) {
+  if ((read.accept ?? call.headers?.accept) === undefined && learnsOfMislabelling(session, exchange, reply)) {
     return get(call, from, read);
   }
   return toSnapshot(session, from, exchange, reply);
@@ -46,7 +46,7 @@ function fromMemory(
   read: Read,
 ): Snapshot | undefined {
   if (headers || cacheMode !== 'default' || cancellation.reason || read.accept || read.pageOf) return undefined;
-  if (session.mislabellingOrigins.get(originOf(read.url))) return undefined;
+  if (session.mislabelling?.acceptFor(originOf(read.url))) return undefined;
   const request = { id: newRequestId(), method: 'GET', url: read.url, trail: from.trail };
   const reply = session.recall(request);
   return reply && toSnapshot(session, from, request, reply);
@@ -62,9 +62,8 @@ export function toGetExchange(call: Call, from: Position, { url, accept, pageOf 
 export function toExchange(call: Call, from: Position, request: HttpRequest): Exchange {
   const { session, headers } = call;
   const exchange = newExchange(request, call.timeout, call.cancellation);
-  if (session.plainAccept && session.mislabellingOrigins.get(originOf(request.url))) {
-    exchange.headers = { accept: session.plainAccept, ...exchange.headers };
-  }
+  const accept = session.mislabelling?.acceptFor(originOf(request.url));
+  if (accept) exchange.headers = { accept, ...exchange.headers };
   if (headers) exchange.headers = { ...exchange.headers, ...headers };
   exchange.trail = from.trail;
   exchange.cacheMode = call.cacheMode;
@@ -151,13 +150,10 @@ function emitReplyWarnings(session: Session, { document, visit }: Snapshot): voi
   emitWarnings(session, visit, warnings);
 }
 
-/** Spring Boot labels plain JSON as HAL-FORMS when it is asked for that, and sends real HAL when it is not. */
-function learnsOfMislabelling(session: Session, { url }: Exchange, reply: Reply): boolean {
-  if (session.plainAccept === undefined || reply.status >= 300) return false;
-  if (essenceOf(reply.headers['content-type']) !== 'application/prs.hal-forms+json') return false;
-  if (!tolerantDocumentOf(session, reply).isMislabelled) return false;
-  session.mislabellingOrigins.set(originOf(url), true);
-  return true;
+/** Whether the body does not fit its label, and asking without that media type may give a better one. */
+function learnsOfMislabelling(session: Session, { url, headers }: Exchange, reply: Reply): boolean {
+  if (!session.mislabelling || reply.status >= 300 || !tolerantDocumentOf(session, reply).isMislabelled) return false;
+  return session.mislabelling.learn(originOf(url), essenceOf(reply.headers['content-type']), headers.accept);
 }
 
 function documentOf(session: Session, reply: Reply): Document {

@@ -6,8 +6,8 @@ import type { Cancellation } from '../http/cancellation.js';
 import type { Pipeline } from '../http/pipeline.js';
 import type { Telemetry } from '../http/telemetry.js';
 import type { RelwayError } from '../model/errors.js';
-import type { Lru } from '../support/lru.js';
 import type { Values } from '../support/values.js';
+import type { Mislabelling } from './mislabelling.js';
 import type { OwnChanges } from './own-changes.js';
 import type { RouteMemory } from './prefetch/route-memory.js';
 import type { Root } from './root.js';
@@ -56,10 +56,8 @@ export interface Session extends Pipeline {
   inBrowser: boolean;
   hasCache: boolean;
   accept: string;
-  /** `accept` without HAL-FORMS. Undefined when the user has set `Accept`. */
-  plainAccept: string | undefined;
-  /** Origins that put the HAL-FORMS label on other bodies, and so are asked with `plainAccept`. */
-  mislabellingOrigins: Lru<true>;
+  /** Undefined when the user has set `Accept`. */
+  mislabelling: Mislabelling | undefined;
   ownChanges: OwnChanges;
   /** Present with `prefetch`. */
   routeMemory: RouteMemory | undefined;

@@ -25,6 +25,8 @@ export interface Visit extends Position {
   readonly pageOf: string | undefined;
   /** For an item: URLs of pages of the collection that listed it. A write from here outdates them. */
   readonly listedIn: readonly string[];
+  /** The document has the forms that `discover` found. */
+  readonly isDiscovered?: boolean;
   readonly warnings: readonly Warning[];
   /** The plan that leads here from the root or a URL, if there is one, for bookmarks. */
   readonly plan: Plan | undefined;
@@ -83,5 +85,5 @@ export function requireOwnUrl(snapshot: Snapshot): string {
   const url = ownUrl(snapshot);
   if (url !== undefined) return url;
   const message = `This resource from ${snapshot.visit.reply.url} has no URL of its own: it came with no self link.`;
-  throw new RelwayError('LINK_NOT_FOUND', message, { available: [...snapshot.document.relations.byRel.keys()] });
+  throw new RelwayError('LINK_NOT_FOUND', message, { available: snapshot.document.rels });
 }

@@ -47,7 +47,10 @@ export const STEP_CHECKS: Record<keyof Step, Check> = {
 /** A so that a route stays the same whatever the caller later does to the object. */
 export function toRelStep(rel: string, step: Step | undefined): RelStep {
   aString(rel, 'rel');
-  if (step === undefined) return { rel };
+  return step === undefined ? { rel } : { rel, ...copyStep(step) };
+}
+
+export function copyStep(step: Step = {}): Step {
   const entries = Object.entries(step).filter(([key, value]) => value !== undefined && Object.hasOwn(STEP_CHECKS, key));
-  return { rel, ...captureValues(Object.fromEntries(entries), 'step') };
+  return captureValues(Object.fromEntries(entries), 'step');
 }

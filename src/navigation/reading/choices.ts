@@ -11,7 +11,7 @@ import { get } from '../request.js';
 import { resume, type Snapshot } from '../snapshot.js';
 import { urlOfLink } from './link-url.js';
 import { Pager } from './pages.js';
-import { notHypermedia } from './rels.js';
+import { unreadable } from './rels.js';
 
 /** A field's choices. Inline ones outrank a link, as HAL-FORMS asks. */
 export async function loadChoices(
@@ -44,8 +44,8 @@ function choicesOnPage(page: Snapshot, link: ChoicesLink, name: string): Choice[
   if (/^text\/(?:csv|plain)$/.test(essenceOf(headers['content-type']))) {
     return choicesInCsv(decodeText(body, headers['content-type']), link);
   }
-  const unreadable = notHypermedia(page, `the choices of "${name}"`);
-  if (unreadable) throw unreadable;
+  const error = unreadable(page, `the choices of "${name}"`);
+  if (error) throw error;
   return choicesIn(page.document, link);
 }
 

@@ -1,5 +1,6 @@
 import { Document } from '../../formats/document.js';
 import type { WrittenLink } from '../../formats/reader.js';
+import { membersOf } from '../../formats/rels.js';
 import { Cancellation } from '../../http/cancellation.js';
 import { RelwayError } from '../../model/errors.js';
 import { Warning } from '../../model/warning.js';
@@ -22,15 +23,17 @@ import type { RelStep } from '../step.js';
 import { emitWarnings } from '../warn.js';
 import { linkWarnings, urlOfLink } from './link-url.js';
 import { isPostLink, postLink } from './post-link.js';
-import { isPagingRel, notHypermedia } from './rels.js';
+import { isPagingRel, unreadable } from './rels.js';
 import {
   atIndex,
   type Candidate,
   findCandidates,
+  findCollections,
   lacksKeys,
-  membersOf,
   onlyOne,
+  preferReadable,
   satisfies,
+  skipsCopies,
   type Wanted,
 } from './select.js';
 
@@ -54,7 +57,7 @@ export class Hop {
     try {
       const target = this.#step.where
         ? this.#onlyOne(await this.#matching(call))
-        : await this.open(call, this.#onlyOne(this.candidates()));
+        : await this.open(call, this.#onlyOne(this.targets()));
       if (target.document.parent && this.#session.telemetry.hasListeners('warning')) {
         emitWarnings(this.#session, target.visit, target.document.warnings);
       }
@@ -70,7 +73,7 @@ export class Hop {
       const targets =
         this.copies() ??
         (await (this.#step.where ? this.#matching(call) : this.#openAll(call, this.candidates('members'))));
-      if (targets.length === 0) this.requireHypermedia();
+      if (targets.length === 0) this.requireReadable();
       return targets;
     } catch (thrown) {
       throw failureAt(this.position, thrown);
@@ -84,7 +87,7 @@ export class Hop {
       return { url: runAt(this.position, () => requireOwnUrl(target)), type: this.#step.type, warnings: [] };
     }
     return runAt(this.position, () => {
-      const link = this.#linkOf(this.#onlyOne(this.candidates()));
+      const link = this.#linkOf(this.#onlyOne(this.targets()));
       const url = urlOfLink(this.#from.document, link, this.#step);
       const { type } = link.attributes;
       return { url, type: typeof type === 'string' ? type : this.#step.type, warnings: this.#warnOf(link, url) };
@@ -106,9 +109,19 @@ export class Hop {
     return this.#step.where ? candidates : atIndex(candidates, this.#step);
   }
 
-  /** Fails if the document is in no format that holds links, so that finding none says nothing. */
-  requireHypermedia(): void {
-    const error = notHypermedia(this.#from, `the rel "${this.#step.rel}"`);
+  /** The candidates for one target: of links that differ only in media type, just the best. */
+  targets(): Candidate[] {
+    return preferReadable(this.candidates(), this.#step, this.#session.formats);
+  }
+
+  /** The links to collections whose members the step is after, and has no copies of. */
+  collections(): Candidate[] {
+    return runAt(this.position, () => findCollections(this.#from.document, this.#step));
+  }
+
+  /** Fails if the client cannot read the document's links, so that finding none says nothing. */
+  requireReadable(): void {
+    const error = unreadable(this.#from, `the rel "${this.#step.rel}"`);
     if (error) throw failureAt(this.position, error);
   }
 
@@ -141,7 +154,7 @@ export class Hop {
   /** The GETs that opening the first candidates would send, for `prefetch` to send early. */
   reads(count = 1): Read[] {
     try {
-      return this.candidates('members')
+      return (isPagingRel(this.#step.rel) ? this.targets() : this.candidates('members'))
         .slice(0, count)
         .flatMap((candidate) => {
           const link = this.#isAnsweredByCopy(candidate) ? undefined : this.#linkOf(candidate);
@@ -159,9 +172,8 @@ export class Hop {
   }
 
   #isAnsweredByCopy({ link, embedded: document }: Candidate): boolean {
-    const { params, query, embedded } = this.#step;
-    if (!document || embedded === false || query) return false;
-    return !params || variablesOf((link ?? document.selfLink)?.href ?? '').length === 0;
+    if (!document || skipsCopies(this.#step)) return false;
+    return !this.#step.params || variablesOf((link ?? document.selfLink)?.href ?? '').length === 0;
   }
 
   #pageOf({ rel }: WrittenLink): string | undefined {
@@ -170,8 +182,9 @@ export class Hop {
   }
 
   #isList({ rel }: WrittenLink): boolean {
-    const { byRel } = this.#from.document.relations;
-    const isPage = this.#from.visit.pageOf !== undefined || byRel.has('next') || byRel.has('first');
+    const { document, visit } = this.#from;
+    const { byRel } = document.relations.byRel.has(rel) ? document.relations : document.allRelations;
+    const isPage = visit.pageOf !== undefined || byRel.has('next') || byRel.has('first');
     return isPage || rel === 'item' || (byRel.get(rel)?.length ?? 0) > 1;
   }
 

@@ -1,13 +1,14 @@
 import { toText } from '../../formats/coerce.js';
 import { Document } from '../../formats/document.js';
+import { expandCurie, matchRels, membersOf } from '../../formats/rels.js';
 import type { Link } from '../../model/controls.js';
 import { hasCode, RelwayError } from '../../model/errors.js';
 import { aString } from '../../support/checks.js';
 import { parseUrl, tryRequestUrl } from '../../support/url.js';
 import { embeddedVisit, type Snapshot } from '../snapshot.js';
 import type { RelStep } from '../step.js';
-import { expandCurie, matchRels, relNotFound } from './rels.js';
-import { atIndex, findCandidates, membersOf, onlyOne, satisfies } from './select.js';
+import { relNotFound } from './rels.js';
+import { atIndex, findCandidates, onlyOne, satisfies } from './select.js';
 
 // What a Resource can answer with no request.
 
@@ -43,7 +44,7 @@ export function embeddedIn<T>(
   if (rel !== undefined) aString(rel, 'rel');
   const visit = embeddedVisit(parent, rel === undefined ? parent.trail : [...parent.trail, { rel }]);
   const items: T[] = [];
-  for (const member of rel === undefined ? document.relations.embedded : membersOf(document, rel)) {
+  for (const member of rel === undefined ? document.embedded : membersOf(document, rel)) {
     if (member instanceof Document) items.push(wrap({ document: member, visit }));
   }
   return items;

@@ -1,8 +1,8 @@
 import { Document } from '../../formats/document.js';
+import { listsOf } from '../../formats/lists.js';
+import { membersOf } from '../../formats/rels.js';
 import { stringifyJson } from '../../support/json.js';
 import { isEmpty, isRecord } from '../../support/values.js';
-import { isPagingRel } from './rels.js';
-import { membersOf } from './select.js';
 
 // Properties that tell where a page is in its collection, and so are there on an empty page too.
 const ABOUT_PAGING = /page|paging|cursor|token|total|count|size|limit|offset|next|prev|more|number|meta|links?$|^@|^_/i;
@@ -10,14 +10,13 @@ const ABOUT_PAGING = /page|paging|cursor|token|total|count|size|limit|offset|nex
 /** What a page offers: the members under `rel`, or with no rel its embedded resources, linked items and data. */
 function contentOf(document: Document, rel: string | undefined): readonly unknown[] {
   if (rel !== undefined) return membersOf(document, rel);
-  const { embedded, byRel } = document.relations;
-  if (embedded.length > 0) return embedded;
-  const linked = [...byRel].find(([name, { length }]) => !isPagingRel(name) && (name === 'item' || length > 1));
-  if (linked) return linked[1];
+  const lists = listsOf(document);
+  if (lists.length > 0) return lists.flatMap((list) => membersOf(document, list));
+  if (document.embedded.length > 0) return document.embedded;
   const data = document.copyData();
   if (!isRecord(data)) return isEmpty(data) ? [] : [data].flat();
-  const lists = Object.values(data).filter(Array.isArray);
-  if (lists.length > 0) return lists.flat();
+  const arrays = Object.values(data).filter(Array.isArray);
+  if (arrays.length > 0) return arrays.flat();
   if (document.source.isOpaque) return [document];
   return Object.entries(data).filter(([name, value]) => !ABOUT_PAGING.test(name) && !isEmpty(value));
 }
@@ -29,7 +28,7 @@ export function isEmptyPage(document: Document, rel: string | undefined): boolea
 /** A number that is the same for two pages with the same content, and almost surely differs otherwise. */
 export function fingerprintOf(document: Document, rel: string | undefined): number {
   const identities = contentOf(document, rel).map((member) =>
-    member instanceof Document ? (member.self ?? member.node) : member,
+    member instanceof Document ? (member.self ?? member.raw) : member,
   );
   const text = stringifyJson(identities);
   // Two rolling hashes with different factors fill the 53 bits of a number.

@@ -1,4 +1,6 @@
+import { unreadIn } from '../../formats/lists.js';
 import { limitExceeded, RelwayError, type TrailStep } from '../../model/errors.js';
+import { Warning } from '../../model/warning.js';
 import { Lru } from '../../support/lru.js';
 import { tryRequestUrl } from '../../support/url.js';
 import { type Call, forOtherRequests, type RunCall, withCacheMode } from '../call.js';
@@ -7,9 +9,11 @@ import { withHealing } from '../heal.js';
 import { ReadAhead } from '../prefetch/read-ahead.js';
 import type { Session } from '../session.js';
 import { type Plan, resume, type Snapshot, withVisit } from '../snapshot.js';
+import { emitWarnings } from '../warn.js';
 import { Hop } from './hop.js';
 import { fingerprintOf, isEmptyPage } from './page-content.js';
 import { isPostLink } from './post-link.js';
+import { unreadable } from './rels.js';
 import type { Candidate } from './select.js';
 import { walk } from './walk.js';
 
@@ -36,8 +40,8 @@ export async function* eachPage(session: Session, run: RunCall, plan: Plan): Asy
 /** A place in a collection. It holds one page and nothing of those before. */
 export class Pager {
   readonly #seen = new Lru<true>(PAGES_REMEMBERED);
-  /** The rel of the items that the caller is after, by which a page counts as empty. */
-  readonly #rel: string | undefined;
+  /** In a loop over items: their rel, by which a page counts as empty. */
+  readonly #list: { readonly rel: string | undefined } | undefined;
   readonly #readAhead: ReadAhead | undefined;
   /** How to get the current page again, when the cache has misled it. */
   #plan: Plan;
@@ -46,10 +50,13 @@ export class Pager {
   #count = 0;
   #emptyInARow = 0;
 
-  constructor(plan: Plan, { rel, readAhead }: { rel?: string; readAhead?: ReadAhead | undefined } = {}) {
+  constructor(
+    plan: Plan,
+    { list, readAhead }: { list?: { readonly rel: string | undefined }; readAhead?: ReadAhead | undefined } = {},
+  ) {
     this.#readAhead = readAhead;
     this.#plan = plan;
-    this.#rel = rel;
+    this.#list = list;
   }
 
   /** Moves to the next page, if there is one. */
@@ -81,10 +88,10 @@ export class Pager {
   async #readNext(call: Call, page: Snapshot): Promise<Snapshot | undefined> {
     const hop = this.#nextHop(call, page);
     // The body's link comes before the Link header's.
-    const [next] = hop.candidates();
-    if (!next) return undefined;
+    const [next] = hop.targets();
+    if (!next) return this.#end(call, page);
 
-    const isEmpty = runAt(page.visit, () => isEmptyPage(page.document, this.#rel));
+    const isEmpty = runAt(page.visit, () => isEmptyPage(page.document, this.#list?.rel));
     const staysHere = leadsTo(page, next, addressOf(page));
     // Some feeds never drop "next": their last page is empty and links to itself.
     if (isEmpty && (staysHere || leadsTo(page, next, tryRequestUrl(page.document.self)))) return undefined;
@@ -96,10 +103,22 @@ export class Pager {
       staysHere ? withCacheMode(call, 'reload') : { ...call, guesses: this.#readAhead?.guesses },
       next,
     );
-    if (!page.document.source.isOpaque) new Hop(call.session, following, { rel: 'next' }).requireHypermedia();
+    runAt(following.visit, () => requireSameKind(page, following));
     if (staysHere) this.#seen.set(this.#contentKey(page), true);
     this.#refuseRepeat(following, staysHere ? this.#contentKey(following) : addressOf(following));
     return following;
+  }
+
+  /** A page with no `next` link is the last, unless the client cannot see its links. */
+  #end({ session }: Call, page: Snapshot): undefined {
+    const { document, visit } = page;
+    // A loop that has come further is paging by the `Link` header, which any format may have.
+    const error = this.#count === 1 && document.unreadFormat && unreadable(page, 'the next page');
+    if (error) throw new Failure(error, visit);
+    const { next } = unreadIn(document);
+    if (next === undefined) return;
+    const message = `The loop ended at ${visit.reply.url}, whose "${next}" looks like a further page but is no link.`;
+    emitWarnings(session, visit, [new Warning('UNREAD_ITEMS', message)]);
   }
 
   #nextHop({ session }: Call, page: Snapshot): Hop {
@@ -125,7 +144,7 @@ export class Pager {
   }
 
   #contentKey({ document }: Snapshot): string {
-    return String(fingerprintOf(document, this.#rel));
+    return String(fingerprintOf(document, this.#list?.rel));
   }
 
   #refuseRepeat({ visit }: Snapshot, key: string | undefined): void {
@@ -149,4 +168,14 @@ function leadsTo({ document }: Snapshot, { link }: Candidate, url: string | unde
   return (
     url !== undefined && link !== undefined && !isPostLink(link) && tryRequestUrl(document.addressOf(link)) === url
   );
+}
+
+/** A login page in place of a later page must not pass for the end of the collection. */
+function requireSameKind(page: Snapshot, following: Snapshot): void {
+  const { source, format } = following.document;
+  if (source.isOpaque && !page.document.source.isOpaque) throw unreadable(following, 'the rel "next"');
+  if (format !== 'html' || page.document.format === 'html') return;
+  const { url } = following.visit.reply;
+  const message = `The page after ${page.visit.reply.url} is the HTML page ${url}. It may be a login page.`;
+  throw new RelwayError('UNSUPPORTED_MEDIA_TYPE', message, { url, mediaType: 'text/html', remedy: 'auth' });
 }

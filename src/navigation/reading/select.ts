@@ -1,7 +1,10 @@
 import { toNames } from '../../formats/coerce.js';
+import type { Format } from '../../formats/custom.js';
 import { Document } from '../../formats/document.js';
 import { classesOf } from '../../formats/link.js';
+import { bestByType } from '../../formats/negotiation.js';
 import type { WrittenLink } from '../../formats/reader.js';
+import { membersOf } from '../../formats/rels.js';
 import { RelwayError } from '../../model/errors.js';
 import { essenceOf } from '../../support/http-syntax.js';
 import { ExactNumber, stringifyJson } from '../../support/json.js';
@@ -10,7 +13,7 @@ import { before } from '../../support/url.js';
 import { append, isRecord, own, type Values, valueAt } from '../../support/values.js';
 import type { Snapshot } from '../snapshot.js';
 import type { RelStep } from '../step.js';
-import { matchRels, relNotFound } from './rels.js';
+import { relNotFound } from './rels.js';
 
 /** One thing under a rel: linked, embedded, or both. */
 export interface Candidate {
@@ -23,24 +26,52 @@ export type Wanted = 'target' | 'members';
 
 /** What a step could mean, by the selectors that need no request. `where` and `index` come later. */
 export function findCandidates(document: Document, step: RelStep, wanted: Wanted = 'target'): Candidate[] {
-  const candidates = merge(document, forWanted(membersOf(document, step.rel), wanted));
+  const members = membersOf(document, step.rel);
+  const candidates = merge(document, wanted === 'target' ? targetsIn(members) : ownMembersIn(members, step));
   const hasSelector = (step.name ?? step.class ?? step.type ?? step.profile) !== undefined;
   return hasSelector ? candidates.filter((candidate) => fits(candidate, step)) : candidates;
 }
 
-export function membersOf(document: Document, wanted: string): (WrittenLink | Document)[] {
-  const { byRel } = document.relations;
-  const rels = matchRels(document, wanted);
-  return rels.length === 1
-    ? (byRel.get(rels[0] as string) ?? [])
-    : [...new Set(rels.flatMap((rel) => byRel.get(rel) ?? []))];
+type Member = WrittenLink | Document;
+
+function targetsIn(members: Member[]): Member[] {
+  return members.filter((member) => !(member instanceof Document && member.memberOf));
 }
 
-function forWanted(members: (WrittenLink | Document)[], wanted: Wanted): (WrittenLink | Document)[] {
-  if (!members.some((member) => !(member instanceof Document) && member.isCollection)) return members;
+/** All but the links to collections, and the copies of members that must be read from those collections. */
+function ownMembersIn(members: Member[], step: RelStep): Member[] {
   return members.filter((member) =>
-    member instanceof Document ? wanted === 'members' || !member.memberOf : wanted === 'target' || !member.isCollection,
+    member instanceof Document ? !member.memberOf || !skipsCopies(step) : !member.isCollection,
   );
+}
+
+/** The links to collections whose members have to be fetched, because no copies of them answer the step. */
+export function findCollections(document: Document, step: RelStep): Candidate[] {
+  const members = membersOf(document, step.rel);
+  const links = members.filter((member) => !(member instanceof Document) && member.isCollection);
+  if (links.length === 0) return [];
+  const copied = new Set(
+    skipsCopies(step) ? [] : members.map((member) => member instanceof Document && member.memberOf),
+  );
+  return links
+    .filter((link) => !copied.has(link as WrittenLink))
+    .map(toCandidate)
+    .filter((one) => fits(one, step));
+}
+
+export function skipsCopies({ embedded, query }: RelStep): boolean {
+  return embedded === false || query !== undefined;
+}
+
+/** Of several links that are one thing in different media types, the one that the client reads best. */
+export function preferReadable(candidates: Candidate[], step: RelStep, formats: readonly Format[]): Candidate[] {
+  if (candidates.length < 2 || step.type !== undefined || candidates.some(({ embedded }) => embedded))
+    return candidates;
+  const best = bestByType(
+    candidates.map(({ link }) => link as WrittenLink),
+    formats,
+  );
+  return best ? [toCandidate(best)] : candidates;
 }
 
 function toCandidate(member: WrittenLink | Document): Candidate {
@@ -75,15 +106,14 @@ function merge(document: Document, members: (WrittenLink | Document)[]): Candida
   if (copies.length === 0) return links;
   for (const link of links) append(linksTo, before('#', document.addressOf(link.link as WrittenLink) ?? ''), link);
 
+  const byLink = new Map(links.map((candidate) => [candidate.link, candidate]));
   // Copies with no `self` can be told from their links only by position.
   const byPosition = copies.length === links.length && copies.every(({ embedded }) => !embedded?.selfLink);
   for (const [position, copy] of copies.entries()) {
-    const self = copy.embedded?.self;
-    const twin = byPosition
-      ? links[position]
-      : self === undefined
-        ? undefined
-        : linksTo.get(before('#', self))?.shift();
+    const { self, copyOf } = copy.embedded as Document;
+    const bySelf = (): Candidate | undefined =>
+      self === undefined ? undefined : linksTo.get(before('#', self))?.shift();
+    const twin = copyOf ? byLink.get(copyOf) : byPosition ? links[position] : bySelf();
     if (!twin) continue;
     copy.link = twin.link;
     twin.embedded = copy.embedded;
@@ -159,7 +189,7 @@ export function onlyOne<T>(matches: T[], snapshot: Snapshot, step: RelStep): T {
   const hint = names.length > 0 ? ` Their names are: ${listed(names)}.` : '';
   if (matches.length === 0) {
     const message = `None of the ${all.length} under "${rel}" at ${url} fits ${stringifyJson(selectors)}.${hint}`;
-    throw new RelwayError('LINK_NOT_FOUND', message, { url, available: [...snapshot.document.relations.byRel.keys()] });
+    throw new RelwayError('LINK_NOT_FOUND', message, { url, available: snapshot.document.rels });
   }
   const message = `"${rel}" has ${matches.length} matches at ${url}.${hint}`;
   const advice = 'Select one with where, name, class, type, profile or index, or use followAll.';

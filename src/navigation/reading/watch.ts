@@ -81,7 +81,7 @@ function conditionsFor(session: Session, { document, visit }: Snapshot): Record<
 
 function hasSameContent(a: Snapshot, b: Snapshot): boolean {
   if (a.document === b.document) return true;
-  if (a.document.parent || b.document.parent) return stringifyJson(a.document.node) === stringifyJson(b.document.node);
+  if (a.document.parent || b.document.parent) return stringifyJson(a.document.raw) === stringifyJson(b.document.raw);
   const [one, other] = [a.visit.reply, b.visit.reply];
   return one.url === other.url && one.headers.link === other.headers.link && isSameBytes(one.body, other.body);
 }

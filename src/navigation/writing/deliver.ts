@@ -1,3 +1,4 @@
+import { jobOf } from '../../formats/conventions/index.js';
 import type { PreparedRequest } from '../../forms/prepare.js';
 import type { Exchange, Reply, Write } from '../../http/exchange.js';
 import { canRepeatWrite, type WriteLedger } from '../../http/ledger.js';
@@ -7,7 +8,7 @@ import { isSafeMethod } from '../../support/http-syntax.js';
 import { messageOf } from '../../support/printable.js';
 import { tryRequestUrl } from '../../support/url.js';
 import { type Call, forOtherRequests, withCacheMode } from '../call.js';
-import type { WriteOptions } from '../call-options.js';
+import type { WaitOptions, WriteOptions } from '../call-options.js';
 import { Failure, failureAt, type Position } from '../failure.js';
 import { get, toExchange, toSnapshot, transmit } from '../request.js';
 import { pagesOf, type Snapshot, withVisit, withWarnings } from '../snapshot.js';
@@ -102,17 +103,11 @@ async function transmitGuarded(call: Call, delivery: Delivery, exchange: Exchang
 async function readResult(call: Call, exchange: Exchange, answer: Snapshot, { wait }: WriteOptions): Promise<Snapshot> {
   const { reply } = answer.visit;
   const { url, status, headers } = reply;
-  if (status === 202 && wait) {
-    try {
-      return await awaitJob(call, answer, wait === true ? {} : wait);
-    } finally {
-      // Anything read while the job ran is out of date now.
-      await exchange.write?.evictAgain?.();
-      call.session.ownChanges.announce();
-    }
-  }
-  if (status === 201 && answer.document.format === 'empty' && headers.location) {
-    return get(call, answer.visit, { url: locationOf(reply) as string });
+  if (wait && (status === 202 || jobOf(answer.document))) return finishJob(call, exchange, answer, wait);
+  const isEmpty = answer.document.format === 'empty' || answer.document.node === null;
+  if (status === 201 && isEmpty && headers.location) {
+    const created = await get(call, answer.visit, { url: locationOf(reply) as string });
+    return wait && jobOf(created.document) ? finishJob(call, exchange, created, wait) : created;
   }
   if (!exchange.write) return answer;
   if (status >= 300) {
@@ -121,4 +116,14 @@ async function readResult(call: Call, exchange: Exchange, answer: Snapshot, { wa
   }
   const named = headers['content-location'] ?? (status === 201 ? headers.location : undefined);
   return named ? withVisit(answer, { location: tryRequestUrl(named, url) }) : answer;
+}
+
+async function finishJob(call: Call, { write }: Exchange, job: Snapshot, wait: true | WaitOptions): Promise<Snapshot> {
+  try {
+    return await awaitJob(call, job, wait === true ? {} : wait);
+  } finally {
+    // Anything read while the job ran is out of date now.
+    await write?.evictAgain?.();
+    call.session.ownChanges.announce();
+  }
 }

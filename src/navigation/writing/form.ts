@@ -1,3 +1,4 @@
+import { formNamed } from '../../formats/rels.js';
 import { type FillOptions, type FormContext, type Preparation, prepareForm } from '../../forms/prepare.js';
 import type { Form } from '../../model/controls.js';
 import { RelwayError } from '../../model/errors.js';
@@ -5,7 +6,7 @@ import { aString } from '../../support/checks.js';
 import { listed, nearestFirst } from '../../support/nearest.js';
 import { looksSecret } from '../../support/secrets.js';
 import { asList, type Values } from '../../support/values.js';
-import { notHypermedia } from '../reading/rels.js';
+import { unreadable } from '../reading/rels.js';
 import type { Session } from '../session.js';
 import type { Snapshot } from '../snapshot.js';
 
@@ -17,9 +18,9 @@ export interface CarriedForm {
 
 export function findForm(carrier: Snapshot, name: string): Form {
   aString(name, 'name');
-  const form = carrier.document.forms.find((one) => one.name === name);
+  const form = formNamed(carrier.document, name);
   if (form) return form;
-  throw notHypermedia(carrier, `the action "${name}"`) ?? actionNotFound(carrier, name);
+  throw unreadable(carrier, `the action "${name}"`) ?? actionNotFound(carrier, name);
 }
 
 function actionNotFound({ document, visit }: Snapshot, name: string): RelwayError {
@@ -36,7 +37,9 @@ function actionNotFound({ document, visit }: Snapshot, name: string): RelwayErro
   }
   const { url } = visit.reply;
   const message = `There is no action "${name}" at ${url}.${others || ' It has no actions.'}`;
-  const remedy = others ? undefined : ({ remedy: 'send', advice: 'update() and send() write without one.' } as const);
+  const remedy = others
+    ? undefined
+    : ({ remedy: 'send', advice: 'discover() may find some. update() and send() write without one.' } as const);
   return new RelwayError('ACTION_NOT_FOUND', message, { url, available, ...remedy });
 }
 

@@ -1,3 +1,4 @@
+import { editingOf } from '../../formats/conventions/index.js';
 import type { Reply } from '../../http/exchange.js';
 import { Warning } from '../../model/warning.js';
 import { isSameBytes } from '../../support/values.js';
@@ -18,6 +19,7 @@ function headersOf({ document, visit }: Snapshot): Reply['headers'] {
 
 export function hasValidator(snapshot: Snapshot): boolean {
   const { etag, 'last-modified': modified } = headersOf(snapshot);
+  if (editingOf(snapshot.document)?.etag) return true;
   return (etag !== undefined && (!isWeak(etag) || isCompressed(snapshot))) || modified !== undefined;
 }
 
@@ -29,6 +31,9 @@ export function matchStrongEtag(snapshot: Snapshot): Precondition | undefined {
 /** `If-Match` for a strong ETag, else `If-Unmodified-Since`. A weak ETag never matches (RFC 9110, section 13.1.1). */
 export async function findPrecondition(call: Call, snapshot: Snapshot): Promise<Precondition | undefined> {
   const { etag, 'last-modified': modified } = headersOf(snapshot);
+  // Some styles keep the tag in the data, and compare weak tags too.
+  const ofStyle = editingOf(snapshot.document)?.etag;
+  if (ofStyle && (!etag || isWeak(etag) || etag.includes(ofStyle))) return { 'if-match': ofStyle };
   const strong = etag && (isWeak(etag) ? await strongEtagOf(call, snapshot, etag) : etag);
   if (strong) return { 'if-match': strong };
   return modified ? { 'if-unmodified-since': modified } : undefined;

@@ -17,10 +17,10 @@ type Content = Omit<HttpRequest, 'url'>;
 
 /** A write with no form, to where a plan ends. If the cache misled the walk, it is walked again and sent once more. */
 export async function send(settings: Call, plan: Plan, request: SendRequest): Promise<Snapshot> {
-  const content = encode(settings, request);
+  const held = heldSnapshot(plan);
+  const content = encode(settings, shaped(settings, request, held));
   // The encoder's label replaces the caller's, since it may add a boundary.
   const call = content.headers['content-type'] && settings.headers ? withHeaders(settings, content.headers) : settings;
-  const held = heldSnapshot(plan);
   const find = (from: Call): Promise<Address> => withHealing(from, plan, (healed) => findAddress(healed, plan));
 
   const address = await find(call);
@@ -31,6 +31,13 @@ export async function send(settings: Call, plan: Plan, request: SendRequest): Pr
     if (!fresh || fresh.url === address.url) throw failure;
     return await deliver(call, toDelivery(content, fresh, held), request);
   }
+}
+
+/** A format such as JSON:API wraps plain values in an envelope, unless the caller has chosen a media type. */
+function shaped({ headers }: Call, request: SendRequest, held: Snapshot | undefined): SendRequest {
+  const { body, type = headers?.['content-type'], method } = request;
+  const write = type === undefined && isPlain(body) ? held?.document.shapeWrite(method.toUpperCase(), body) : undefined;
+  return { ...request, ...write };
 }
 
 function encode({ session, headers }: Call, { body, type, method: given }: SendRequest): Content {

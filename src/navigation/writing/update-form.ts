@@ -59,13 +59,12 @@ function fitsTemplate(href: string, urls: (string | undefined)[]): boolean {
   });
 }
 
-function hasField({ fields, isOpen, href }: Form, name: string): boolean {
-  return (
-    isOpen ||
-    fields.length === 0 ||
-    variablesOf(href).includes(name) ||
-    fields.some((field) => field.name === name || field.name.startsWith(`${name}.`))
-  );
+function hasField(form: Form, name: string): boolean {
+  return form.isOpen || form.fields.length === 0 || variablesOf(form.href).includes(name) || hasListedField(form, name);
+}
+
+export function hasListedField({ fields }: Form, name: string): boolean {
+  return fields.some((field) => field.name === name || field.name.startsWith(`${name}.`));
 }
 
 /** A PATCH form without the fields that the values do not name, whose defaults would overwrite what the resource has. */

@@ -1,3 +1,4 @@
+import { editingOf } from '../../formats/conventions/index.js';
 import { encodeBody } from '../../forms/encode.js';
 import { currentValue } from '../../forms/fill.js';
 import type { Preparation } from '../../forms/prepare.js';
@@ -13,13 +14,13 @@ import { variablesOf } from '../../support/uri-template.js';
 import { isPlain, own, type Values } from '../../support/values.js';
 import { type Call, forOtherRequests } from '../call.js';
 import type { UpdateOptions } from '../call-options.js';
-import { notHypermedia } from '../reading/rels.js';
+import { unreadable } from '../reading/rels.js';
 import { urlOfWhole } from '../reading/walk.js';
 import { toExchange, transmit } from '../request.js';
 import type { Snapshot } from '../snapshot.js';
 import { fillForm } from './form.js';
 import { mergeValues, nestChanges, restoreDigits, toJsonPatch, withoutUnchanged } from './merge.js';
-import { chooseForm, narrowed } from './update-form.js';
+import { chooseForm, hasListedField, narrowed } from './update-form.js';
 
 const MERGE_PATCH = 'application/merge-patch+json';
 const JSON_PATCH = 'application/json-patch+json';
@@ -56,8 +57,8 @@ export async function prepareUpdate(call: Call, whole: Snapshot, edit: Edit): Pr
 
 function currentData(whole: Snapshot): Values {
   const { document, visit } = whole;
-  const unreadable = notHypermedia(whole, 'the data to update');
-  if (unreadable) throw unreadable;
+  const error = unreadable(whole, 'the data to update');
+  if (error) throw error;
   // In plain JSON, a `links` list may be stored like any other member.
   const data =
     document.format === 'json'
@@ -85,12 +86,12 @@ function throughForm(
   const values = Object.fromEntries(
     Object.entries(changes).map(([name, change]) => {
       const old = own(current, name);
-      const isWholeField = type !== MERGE_PATCH && form.fields.some((field) => field.name === name);
+      const isWholeField = type !== MERGE_PATCH && (form.isOpen || form.fields.some((field) => field.name === name));
       return [name, isWholeField && isPlain(change) && isPlain(old) ? mergeValues(old, change) : change];
     }),
   );
   // With no fields, a form only says where the resource is written and how.
-  if (form.fields.length === 0 && isJsonType(type) && variablesOf(form.href).length === 0) {
+  if (form.fields.length === 0 && !form.shape && isJsonType(type) && variablesOf(form.href).length === 0) {
     return toRequest(
       form.method,
       form.href,
@@ -98,23 +99,44 @@ function throughForm(
       form.type as string,
     );
   }
+  if (isPatch)
+    return fillForm(session, { carrier, form: narrowed(form, values, options) }, { values, options, current });
+  // A form that does not list all its fields would leave the other members out.
+  const unlisted = form.isOpen ? Object.entries(current).filter(([name]) => !hasListedField(form, name)) : [];
   return fillForm(
     session,
-    { carrier, form: isPatch ? narrowed(form, values, options) : form },
-    { values, options, current },
+    { carrier, form },
+    { values: { ...Object.fromEntries(unlisted), ...values }, options, current },
   );
 }
 
 async function withoutForm(call: Call, whole: Snapshot, current: Values, changes: Values): Promise<UpdateRequest> {
   const url = urlOfWhole(whole);
   const sendable = nestChanges(toSendable(changes, 'values') as Values, current);
-  const offered = whole.visit.reply.headers['accept-patch'] ?? (await askForPatchTypes(call, whole, current, changes));
+  const { document, visit } = whole;
+  const { allow = '', 'accept-patch': patchTypes, 'content-type': label } = visit.reply.headers;
+  const offered = patchTypes ?? (await askForPatchTypes(call, whole, current, changes));
   if (offered?.split(',').some((type) => essenceOf(type) === MERGE_PATCH)) {
     return toRequest('PATCH', url, sendable, MERGE_PATCH);
   }
-  const label = essenceOf(whole.visit.reply.headers['content-type']);
-  const type = whole.document.format === 'json' && isJsonType(label) ? label : 'application/json';
-  return toRequest('PUT', url, mergeValues(current, sendable), type);
+  const style = editingOf(document);
+  const method = style?.method ?? (/PATCH/i.test(allow) && !/PUT/i.test(allow) ? 'PATCH' : 'PUT');
+  const ownType = document.format === 'json' && isJsonType(essenceOf(label)) ? essenceOf(label) : 'application/json';
+  const type = style?.type ?? ownType;
+  // The styles that are edited by PATCH merge nested objects, whose other members may be read-only.
+  const patch = style?.method ? sendable : mergeForPatch(type, current, sendable);
+  const data = method === 'PATCH' ? patch : mergeValues(current, sendable);
+  const shaped = document.shapeWrite(method, data);
+  if (document.source.isCustom && !shaped) throw noWayToWrite(whole);
+  return toRequest(method, url, shaped?.body ?? data, shaped?.type ?? type);
+}
+
+/** A format's `data` is not what its server takes back, unless the format says how to write it. */
+function noWayToWrite({ document, visit: { reply } }: Snapshot): RelwayError {
+  const message = `${reply.url} has no form that changes it, and the format "${document.format}" does not write without one.`;
+  const advice = 'Name a form with "action", or use send().';
+  const available = document.forms.map(({ name }) => name);
+  return new RelwayError('ACTION_NOT_FOUND', message, { url: reply.url, available, remedy: 'send', advice });
 }
 
 /**

@@ -7,6 +7,7 @@ import { type Call, forOtherRequests, withCacheMode } from '../call.js';
 import type { UpdateOptions } from '../call-options.js';
 import { afterStep, Failure, failureAt, runAt } from '../failure.js';
 import { withHealing } from '../heal.js';
+import { discover } from '../reading/discover.js';
 import { urlOfWhole, walk } from '../reading/walk.js';
 import { get } from '../request.js';
 import { heldSnapshot, type Plan, type Snapshot, withVisit } from '../snapshot.js';
@@ -61,7 +62,8 @@ async function readFromServer(call: Call, snapshot: Snapshot): Promise<Snapshot>
   const url = runAt(visit, () => urlOfWhole(snapshot));
   // `reload`, since in offline mode a mere revalidation may give a stale copy.
   const whole = await get(withCacheMode(forOtherRequests(call), 'reload'), visit, { url });
-  return withVisit(whole, { listedIn: visit.listedIn });
+  const listed = withVisit(whole, { listedIn: visit.listedIn });
+  return visit.isDiscovered ? discover(call, listed) : listed;
 }
 
 async function toDelivery(call: Call, whole: Snapshot, changes: Changes, options: UpdateOptions): Promise<Delivery> {
