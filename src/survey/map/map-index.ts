@@ -11,7 +11,7 @@ interface Members {
   rels: Map<string, MappedRel>;
 }
 
-/** A kind's rels by the other names under which a client finds them. */
+/** A kind's rels by the other names under which a client finds them. An alias that is the name itself is left out. */
 type RelAliases = Record<'byUri' | 'byLowerCase' | 'byLocalPart', Map<string, MappedRel[]>>;
 
 /** Looks up the kinds of a map and their members without searching, so that work on a map is linear in its size. */
@@ -42,13 +42,16 @@ export class MapIndex {
 
   /** The rel that a client finds under a name: as written, by its CURIE's URI, in another case, or by its local part. */
   findRel(kind: MappedKind, name: string): MappedRel | undefined {
-    const asWritten = this.membersOf(kind).rels.get(name);
-    if (asWritten) return asWritten;
+    const { rels } = this.membersOf(kind);
+    if (rels.has(name)) return rels.get(name);
     const aliases = this.#relAliases.get(kind) ?? indexRelAliases(kind);
     this.#relAliases.set(kind, aliases);
-    const respelled = name.includes(':') ? aliases.byUri.get(name) : aliases.byLowerCase.get(name.toLowerCase());
+    const lowerCase = name.toLowerCase();
+    const respelled = name.includes(':')
+      ? aliases.byUri.get(name)?.[0]
+      : (aliases.byLowerCase.get(lowerCase)?.[0] ?? rels.get(lowerCase));
     const local = aliases.byLocalPart.get(name);
-    return respelled?.[0] ?? (local?.length === 1 ? local[0] : undefined);
+    return respelled ?? (local?.length === 1 ? local[0] : undefined);
   }
 }
 
@@ -57,9 +60,14 @@ function indexMembers({ data, rels, actions }: MappedKind): Members {
 }
 
 function indexRelAliases({ rels }: MappedKind): RelAliases {
+  const by = (aliasOf: (rel: MappedRel) => string): Map<string, MappedRel[]> =>
+    groupBy(
+      rels.filter((rel) => aliasOf(rel) !== rel.name),
+      aliasOf,
+    );
   return {
-    byUri: groupBy(rels, ({ uri = '' }) => uri),
-    byLowerCase: groupBy(rels, ({ name }) => name.toLowerCase()),
-    byLocalPart: groupBy(rels, ({ name }) => localPart(name)),
+    byUri: by(({ name, uri = name }) => uri),
+    byLowerCase: by(({ name }) => name.toLowerCase()),
+    byLocalPart: by(({ name }) => localPart(name)),
   };
 }
