@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { ConnectionFacts } from '../explore/connection.js';
+import { formatsOf } from '../explore/formats.js';
 import { escapeLine } from '../explore/text.js';
 import { type Client, type ClientOptions, createClient, fileStore, type Middleware } from '../index.js';
 import { requestUrl } from '../support/url.js';
@@ -13,6 +14,7 @@ import { readTls } from './connection/tls.js';
 import { setHint, UsageError } from './errors.js';
 import { finishing } from './exit.js';
 import type { ConnectionFlags } from './flags.js';
+import { loadFormats } from './formats.js';
 import { expandHome } from './input/files.js';
 import { readHeaderLines } from './input/headers.js';
 import { cookiePath } from './login/stored-login.js';
@@ -82,6 +84,7 @@ async function connect(endpoint: Endpoint): Promise<Connection> {
     throw new UsageError('Give --cookies or a Cookie header, not both.');
   const rewrite = readRewrite(flags.rewrite);
   const trustedOrigins = [url, ...(await Promise.all((flags.trust ?? []).map(resolveAddress)))].map(originOf);
+  const formats = await loadFormats(flags.formats);
   const tls = await readTls(flags);
   const proxyFor = flags.direct ? undefined : proxiesInEnvironment();
   const { cookies, ...cookieFacts } = await openCookies(endpoint);
@@ -98,6 +101,8 @@ async function connect(endpoint: Endpoint): Promise<Connection> {
     trustedOrigins,
     rewrite,
     linkBase: flags.linkBase,
+    formats: formats && formatsOf(formats),
+    prefetch: flags.prefetch,
     timeout: flags.timeout,
     rateLimit: flags.rate === undefined ? undefined : { perSecond: flags.rate },
     limits: flags.maxSize === undefined ? undefined : { bodyBytes: flags.maxSize },
@@ -108,7 +113,7 @@ async function connect(endpoint: Endpoint): Promise<Connection> {
   };
   const [cacert, cert, key] = [flags.cacert, flags.cert, flags.key].map((file) => file && absolute(file));
   const tlsFiles = { cacert, cert, key, isKeyEncrypted: tls.isKeyEncrypted };
-  return { url, options, login, saved, secretHeaders, proxyFor, isOffline, tlsFiles, ...cookieFacts };
+  return { url, options, login, saved, secretHeaders, proxyFor, isOffline, tlsFiles, formats, ...cookieFacts };
 }
 
 const originOf = (url: string): string => new URL(url).origin;

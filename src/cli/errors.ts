@@ -26,7 +26,7 @@ const ADVICE: Partial<Record<Remedy, (error: RelwayError) => string | undefined>
   select: () => 'Select one with property=value or index=0.',
   send: ({ code }) =>
     code === 'ACTION_NOT_FOUND'
-      ? "--set changes values with no action, and the shell's send needs none."
+      ? "--discover, or the shell's discover, looks for more. --set needs no action, and the shell's send needs none."
       : "The shell's send replaces it whole.",
   formats: ({ mediaType = '' }) => {
     const name = FORMAT_NAMES.get(mediaType);

@@ -14,6 +14,8 @@ export interface ConnectionFlags {
   trust?: string[];
   rewrite?: Record<string, string>;
   linkBase?: 'document' | 'root';
+  /** Names, and paths of modules. */
+  formats?: string[];
   /** Requests in a second. */
   rate?: number;
   /** In bytes. */
@@ -24,11 +26,18 @@ export interface ConnectionFlags {
   verbose?: boolean;
   record?: string;
   replay?: string;
+  /** Only `get` has this flag. */
+  prefetch?: boolean;
   /** Not a flag: the server is in this process, so no proxy could reach it. */
   direct?: boolean;
 }
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+const collectList = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.split(',').map((one) => one.trim()),
+];
 
 /** A parser for a flag that takes a whole number in a range. */
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -91,6 +100,7 @@ export function withSavableFlags(command: Command): Command {
     .option('--trust <origin>', 'give credentials and headers to this origin too; may be repeated', collect)
     .option('--rewrite <from=to>', 'replace a URL prefix in links; may be repeated', pairs('from=to, with two URLs'))
     .addOption(new Option('--link-base <base>', 'what relative links start from').choices(['document', 'root']))
+    .option('--formats <list>', 'read more formats: all, json-api, collection-json, html, or a module', collectList)
     .option('--rate <n>', 'limit the requests: 5 (a second), 30/m', rate)
     .option('--max-size <bytes>', 'limit each body that is read whole (default: 64MiB)', byteSize)
     .option('--timeout <seconds>', 'limit each attempt: 30, 500ms (default: 10)', duration)

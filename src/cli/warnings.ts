@@ -14,6 +14,7 @@ export class WarningPrinter {
   readonly #printed = new Lru<true>(MAX_REMEMBERED);
   /** What was printed about the latest write. */
   #ofWrite = new Set<string>();
+  #isMuted: (warning: Notice) => boolean = () => false;
 
   constructor(api: Client, print: (warning: Notice) => void = ({ message }) => warn(message)) {
     this.#api = api;
@@ -33,6 +34,10 @@ export class WarningPrinter {
     this.#showNew(warnings, (message) => this.#ofWrite.add(message));
   }
 
+  mute(isMuted: (warning: Notice) => boolean): void {
+    this.#isMuted = isMuted;
+  }
+
   startWrite(): void {
     this.#ofWrite = new Set();
   }
@@ -40,7 +45,7 @@ export class WarningPrinter {
   #showNew(warnings: Iterable<Notice>, remember: (message: string) => void): void {
     for (const { code, message: original } of warnings) {
       const message = this.#api.redact(original);
-      if (this.#printed.get(message) || this.#ofWrite.has(message)) continue;
+      if (this.#printed.get(message) || this.#ofWrite.has(message) || this.#isMuted({ code, message })) continue;
       remember(message);
       this.#print({ code, message });
     }

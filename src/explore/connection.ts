@@ -1,4 +1,5 @@
 import type { ClientOptions } from '../index.js';
+import type { FormatImport } from './formats.js';
 import { shellWord } from './shell-word.js';
 
 /** How the user signs in, as far as that may be written down. */
@@ -30,6 +31,7 @@ export interface ConnectionFacts {
   login: LoginFacts | undefined;
   /** The headers that hold secrets although their names may not look so. */
   secretHeaders?: string[];
+  formats?: FormatImport[] | undefined;
   tlsFiles?: TlsFiles;
   cookieFile?: string;
   /** The cookie file held a session before the walk began, so the walk may depend on it. */

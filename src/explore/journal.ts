@@ -6,7 +6,7 @@ export type Move =
   | { kind: 'root'; wasRefused?: boolean }
   | { kind: 'go'; url: string }
   | { kind: 'follow'; from: Move; steps: RelStep[] }
-  | { kind: 'refresh'; from: Move }
+  | { kind: 'refresh' | 'discover'; from: Move }
   | { kind: 'items'; from: Move; step: RelStep }
   | { kind: 'write'; from: Move; write: Write };
 

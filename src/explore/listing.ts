@@ -1,7 +1,7 @@
 import type { CallOptions, Link, RelStep, Resource } from '../index.js';
-import { findGroup, isLink } from './groups.js';
+import { findGroup, type Group, groupsOf, isLink, sizeOfGroup } from './groups.js';
 import type { PagedTarget } from './place.js';
-import { pageStep } from './steps.js';
+import { isSelectable, pageStep } from './steps.js';
 
 /** An item, and the link or embedded copy that its number stands for. */
 export interface ListedItem {
@@ -34,4 +34,17 @@ export async function* listItems(
     });
     steps.push(pageStep(page, ['next']) ?? { rel: 'next' });
   }
+}
+
+/** The rel of the list that `items()` reads when it is given none. Undefined if there is no item. */
+export async function relOfList(page: Resource, call?: CallOptions): Promise<string | undefined> {
+  const groups = groupsOf(page).toSorted((a, b) => sizeOfGroup(b) - sizeOfGroup(a));
+  const [only, ...others] = groups.filter(isSelectable);
+  if (only?.items.length && others.length === 0) return only.name;
+  for await (const first of page.items(call)) {
+    const holdsFirst = ({ links, items }: Group): boolean =>
+      [...links, ...items].some((member) => isSameThing(member, first));
+    return (groups.find(holdsFirst) ?? groups[0])?.name;
+  }
+  return undefined;
 }

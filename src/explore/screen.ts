@@ -67,3 +67,8 @@ export function describeBody(resource: Resource): string {
 }
 
 export const statusText = (status: number): string => `${status} ${STATUS_CODES[status] ?? ''}`.trimEnd();
+
+/** Whether `discover` is worth suggesting: the resource is a whole JSON document, and it has no action. */
+export function mayHaveHiddenActions({ actions, format, isEmbedded }: Resource): boolean {
+  return actions.length === 0 && !isEmbedded && !['text', 'html', 'binary', 'empty'].includes(format);
+}

@@ -127,9 +127,16 @@ export class Walk {
     return resource === place.resource ? place : this.refreshedTo(place, resource);
   }
 
-  /** A place as it is now, from its own URL. */
+  /** A place as it is now, from its own URL. Actions that were discovered there are discovered again. */
   async refresh(place: Place, call?: CallOptions): Promise<Place> {
-    return this.refreshedTo(place, await place.resource.refresh(this.withHeaders(call)));
+    const fresh = this.refreshedTo(place, await place.resource.refresh(this.withHeaders(call)));
+    return place.move.kind === 'discover' ? this.discover(fresh, call) : fresh;
+  }
+
+  /** A place with the actions that the server describes elsewhere, such as in answer to OPTIONS. */
+  async discover(place: Place, call?: CallOptions): Promise<Place> {
+    const resource = await place.resource.discover(this.withHeaders(call));
+    return { ...this.#placeOf({ kind: 'discover', from: place.move }, resource, place), writes: place.writes };
   }
 
   /** A place with a newer state of its resource. */

@@ -23,6 +23,7 @@ import { hasData, printResult } from './result.js';
 interface DoFlags extends ConnectionFlags, WriteFlags {
   action?: string;
   set?: boolean;
+  discover?: boolean;
   data?: string;
   json?: boolean;
   fetch?: boolean;
@@ -38,7 +39,9 @@ export async function submit(url: string, words: string[], flags: DoFlags, args:
   const data = flags.data === undefined ? {} : await readData(flags.data);
   await withClient(url, flags, async (api, connection, warnings) => {
     const redact = (text: string): string => api.redact(text);
-    const { carrier, spare } = await withProgress('Loading', () => findCarrier(api, hops, flags, warnings));
+    const { carrier: found, spare } = await withProgress('Loading', () => findCarrier(api, hops, flags, warnings));
+    const carrier = flags.discover ? await withProgress('Discovering', () => found.discover()) : found;
+    warnings.show(carrier.warnings);
     const write = await writeOf(carrier, [...spare, ...pairs], data, flags);
     if (flags.dryRun) {
       const request = await previewWrite(api, carrier, write);

@@ -18,7 +18,8 @@ import { printItems, printResult, requireData, warnOfNoItems } from './result.js
 
 interface GetFlags extends ConnectionFlags {
   json?: boolean;
-  items?: string;
+  /** A rel, or `true` for the page's one list. */
+  items?: string | true;
   raw?: boolean;
   out?: string;
   watch?: boolean;
@@ -31,13 +32,15 @@ interface GetFlags extends ConnectionFlags {
 export function get(url: string, words: string[], flags: GetFlags): Promise<void> {
   const hops = toHops(words.map(plainWord));
   if (flags.interval !== undefined && !flags.watch) throw new UsageError('--interval goes with --watch.');
+  if (flags.prefetch && flags.items === undefined) throw new UsageError('--prefetch goes with --items.');
   return withClient(url, flags, async (api, _, warnings) => {
     const options = { fetch: flags.fetch, warnings };
     if (flags.out !== undefined || (flags.raw && !process.stdout.isTTY)) return download(api, hops, flags, options);
     const resource = await withProgress('Loading', async () => followHops(await api.root(), hops, options));
     if (flags.raw) return print(rawLines(resource).join('\n'));
     refuseWebPage(resource, (text) => api.redact(text));
-    if (flags.items !== undefined) return printAllItems(resource, flags.items, api, options);
+    if (flags.items !== undefined)
+      return printAllItems(resource, flags.items === true ? undefined : flags.items, api, options);
     if (flags.json) requireData(resource, api);
     if (flags.watch) return watch(resource, api, flags, warnings);
     printResult(resource, api, flags);
@@ -70,13 +73,17 @@ async function download(api: Client, hops: Hop[], { out, offline }: GetFlags, op
 
 async function printAllItems(
   resource: Resource,
-  rel: string,
+  rel: string | undefined,
   api: Client,
   { fetch, warnings }: HopOptions,
 ): Promise<void> {
-  const list = resource.has(rel) ? resource : await wholeOf(resource);
-  const count = await printItems(list.items(rel, { embedded: !fetch }), api, warnings);
-  if (count === 0) warnOfNoItems(list, rel);
+  // An embedded copy may hold only a part of its lists.
+  const list = rel !== undefined && resource.has(rel) ? resource : await wholeOf(resource);
+  const step = { embedded: !fetch };
+  if (rel === undefined) return void (await printItems(list.items(step), api, warnings));
+  // The warning below covers every way in which a rel can be empty, so the library's about this one would repeat it.
+  warnings.mute(({ code, message }) => code === 'UNREAD_ITEMS' && message.includes(`list "${rel}"`));
+  if ((await printItems(list.items(rel, step), api, warnings)) === 0) warnOfNoItems(list, rel);
 }
 
 /** Prints the resource, and then each change until the process is ended. With `--json`, each state is one line. */

@@ -7,6 +7,7 @@ import { isRecord, type Values, withoutUndefined } from '../../support/values.js
 import { toUrl } from '../address.js';
 import { readRewrite } from '../connection/rewrite.js';
 import type { ConnectionFlags } from '../flags.js';
+import { isModulePath } from '../formats.js';
 import { expandHome } from '../input/files.js';
 import { readHeaderLines } from '../input/headers.js';
 import type { LoginFlags } from './commands.js';
@@ -62,6 +63,7 @@ const READERS: Record<string, Reader> = {
   trust: (value) => texts(value).map(toUrl),
   rewrite: (value) => readRewrite(textsByName(value)),
   linkBase: oneOf(['document', 'root']),
+  formats: (value) => texts(value).map((word) => (isModulePath(word) ? path(word) : word)),
   timeout: (value) => Math.ceil(amountOf('seconds')(value) * 1000),
   rate: amountOf('requests in a second'),
   maxSize: (value) => Math.ceil(amountOf('bytes')(value)),
@@ -101,7 +103,7 @@ export function readSettings(name: string, entry: unknown): Settings {
 
 /** The entry of the config file that `readSettings` reads back as these flags. */
 export function toEntry(settings: Settings): Values {
-  const { header, cookies, cacert, cert, key, timeout } = settings;
+  const { header, cookies, cacert, cert, key, formats, timeout } = settings;
   const absolute = (file: string | undefined): string | undefined => file && resolve(expandHome(file));
   const entry: Values = {
     ...settings,
@@ -110,6 +112,7 @@ export function toEntry(settings: Settings): Values {
     cacert: absolute(cacert),
     cert: absolute(cert),
     key: absolute(key),
+    formats: formats?.map((word) => (isModulePath(word) ? absolute(word) : word)),
     timeout: timeout && timeout / 1000,
   };
   return withoutUndefined(Object.fromEntries(Object.keys(READERS).map((name) => [name, entry[name]])));

@@ -98,6 +98,8 @@ export const doAction: Command = {
     const [name, ...rest] = args.words;
     if (!name || (name.pair && !shell.here.can(name.text))) {
       const { actions } = (await shell.placeWith(({ actions }) => actions.length > 0)).resource;
+      if (actions.length === 0)
+        throw new UsageError('There is no action here. discover looks for some; set, edit and send need none.');
       throw new UsageError(`Name an action. The actions here are: ${listed(actions.map((one) => one.name))}.`);
     }
     const { keyboard, walk, signal } = shell;

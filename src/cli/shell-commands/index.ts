@@ -1,5 +1,6 @@
 import type { Command } from '../shell/command.js';
 import { bookmark } from './bookmark.js';
+import { discover } from './discover.js';
 import { doAction } from './do.js';
 import { edit } from './edit.js';
 import { exportCommand, save } from './files.js';
@@ -27,6 +28,7 @@ export const COMMANDS: Command[] = [
   ls,
   follow,
   doAction,
+  discover,
   set,
   edit,
   back,

@@ -1,13 +1,12 @@
-import { groupsOf, sizeOfGroup } from '../../explore/groups.js';
-import { type ListedItem, listItems } from '../../explore/listing.js';
-import { isSelectable, stepByName } from '../../explore/steps.js';
+import { type ListedItem, listItems, relOfList } from '../../explore/listing.js';
+import { stepByName } from '../../explore/steps.js';
 import { counted } from '../../explore/text.js';
 import type { Resource } from '../../index.js';
-import { listed } from '../../support/nearest.js';
 import { printItems, warnOfNoItems } from '../commands/result.js';
 import { literalsOf, requirePairs, type Word } from '../input/pairs.js';
 import type { Command } from '../shell/command.js';
 import type { Shell } from '../shell/shell.js';
+import { note } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
 import { drawItems } from '../view/targets.js';
 import { completeStep } from './follow.js';
@@ -16,15 +15,6 @@ import { completeStep } from './follow.js';
 const MAX_NUMBERED_IN_SCRIPT = 10_000;
 
 type Listing = NonNullable<Shell['listing']>;
-
-/** The only rel here that holds a list, or else the only one with something embedded. */
-function obviousRel(here: Resource): string {
-  const groups = groupsOf(here);
-  const lists = groups.filter((group) => sizeOfGroup(group) > 1);
-  const [only, ...others] = lists.length > 0 ? lists : groups.filter(isSelectable);
-  if (only && others.length === 0) return only.name;
-  throw new Error(`Name the rel that holds the items: ${listed(groups.map(({ name }) => name))}.`);
-}
 
 /** Tables of a screenful each. Pages are read only as far as the tables need. */
 async function* drawAll(shell: Shell, pages: AsyncGenerator<ListedItem[]>, listing: Listing): AsyncGenerator<string> {
@@ -77,11 +67,13 @@ export const items: Command = {
   complete: completeStep,
   async run(shell, { words }) {
     const hasRel = words[0] !== undefined && (!words[0].pair || shell.here.has(words[0].text));
-    const typed = hasRel ? (words[0] as Word).text : obviousRel(shell.here);
-    const { resource: list, move } = await shell.placeWith((resource) => resource.has(typed));
-    const { query, ...named } = stepByName(list, typed, literalsOf(requirePairs(words.slice(hasRel ? 1 : 0))));
+    const named = hasRel ? (words[0] as Word).text : undefined;
+    const { resource: list, move } = await shell.placeWith((resource) => named !== undefined && resource.has(named));
+    const typed = named ?? (await shell.load((call) => relOfList(list, shell.walk.withHeaders(call))));
+    if (typed === undefined) return note('There are no items here.');
+    const { query, ...selected } = stepByName(list, typed, literalsOf(requirePairs(words.slice(hasRel ? 1 : 0))));
     // A page with one link or none is still a list, so pairs filter it.
-    const step = query ? { ...named, where: query } : named;
+    const step = query ? { ...selected, where: query } : selected;
     const { signal, pager, walk } = shell;
     if (!list.has(step.rel)) warnOfNoItems(list, step.rel);
 

@@ -1,6 +1,7 @@
 import { hasCode } from '../../explore/error-code.js';
 import type { Connection } from '../connect.js';
 import { UsageError } from '../errors.js';
+import { withAllFormats } from '../formats.js';
 import { COMMANDS } from '../shell-commands/index.js';
 import { Cancelled, type Keyboard } from '../terminal/keyboard.js';
 import { note, print } from '../terminal/output.js';
@@ -26,8 +27,10 @@ export interface Session {
 
 /** Opens the shell on an API, and returns when it ends. A script's first error is thrown. */
 export async function runShell(connection: Connection, flags: ShellFlags, session: Session): Promise<void> {
-  const shell = new Shell(connection, flags, [...(session.commands ?? []), ...COMMANDS], {
-    isInteractive: !session.script,
+  const isInteractive = !session.script;
+  const commands = [...(session.commands ?? []), ...COMMANDS];
+  const shell = new Shell(isInteractive ? await withAllFormats(connection) : connection, flags, commands, {
+    isInteractive,
   });
   const interpreter = new Interpreter(shell);
   try {

@@ -88,7 +88,7 @@ export class Shell {
   }
 
   get canvas(): Canvas {
-    return canvasFor(this.here, this.redact);
+    return { ...canvasFor(this.here, this.redact), isInteractive: this.keyboard !== undefined };
   }
 
   /** The next Ctrl-C aborts it. */

@@ -1,5 +1,5 @@
 import { hasWhole, mediaTypeOf } from '../../explore/follow.js';
-import { statusText } from '../../explore/screen.js';
+import { mayHaveHiddenActions, statusText } from '../../explore/screen.js';
 import { grouped } from '../../explore/text.js';
 import type { Resource } from '../../index.js';
 import { originOf } from '../../support/url.js';
@@ -22,7 +22,7 @@ export function canvasFor(resource: Resource, redact: (text: string) => string):
   return { width, style: styleFor(process.stdout), origin: originOf(resource.url), redact };
 }
 
-function drawTop(resource: Resource, { width, style, redact }: Canvas): string[] {
+function drawTop(resource: Resource, { width, style, redact, isInteractive }: Canvas): string[] {
   const { status, isEmbedded, title, classes, format } = resource;
   const state = isEmbedded ? 'embedded' : statusText(status);
   const address = isEmbedded
@@ -36,12 +36,17 @@ function drawTop(resource: Resource, { width, style, redact }: Canvas): string[]
     resource.stale ? 'stale copy' : resource.fromCache && 'from the cache',
     hasWhole(resource) && 'refresh reads it whole',
   ];
-  const remark = spell(facts.filter(Boolean).join(' · ') || format);
+  const known = facts.filter(Boolean).join(' · ') || format;
+  const hints =
+    isInteractive && mayHaveHiddenActions(resource) ? [' · no action: try discover', ' · try discover'] : [''];
+  const remarks = hints.map((hint) => spell(known + hint));
+  const remarkWithin = (room: number): string | undefined => remarks.find((remark) => widthOf(remark) + 2 <= room);
   const where = cutMiddle(spell(redact(address)), width - state.length - 2);
   const first = `${paint(state)}  ${where}`;
-  if (name) return [first, style.bold(name) + style.dim(cut(`  ${remark}`, width - widthOf(name)))];
-  const fits = widthOf(`${state}  ${where}  ${remark}`) <= width;
-  return fits ? [`${first}  ${style.dim(remark)}`] : [first, style.dim(cut(remark, width))];
+  const beside = name ? undefined : remarkWithin(width - widthOf(`${state}  ${where}`));
+  if (beside) return [`${first}  ${style.dim(beside)}`];
+  const room = width - widthOf(name);
+  return [first, style.bold(name) + style.dim(cut(`${name && '  '}${remarkWithin(room) ?? remarks.at(-1)}`, room))];
 }
 
 export function sectionsOf(resource: Resource, canvas: Canvas): Section[] {

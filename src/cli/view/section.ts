@@ -8,6 +8,8 @@ export interface Canvas {
   /** The origin that goes without saying. */
   origin: string;
   redact(text: string): string;
+  /** A person is at the shell's prompt, so a screen may suggest a command. */
+  isInteractive?: boolean;
 }
 
 /** A part of a screen. It has a line for each row, and draws only the rows that are asked for. */

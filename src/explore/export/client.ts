@@ -1,5 +1,6 @@
 import { looksSecret } from '../../support/secrets.js';
 import type { ConnectionFacts, LoginFacts, TlsFiles } from '../connection.js';
+import { formatsCode } from '../formats.js';
 import { Code, literal, quoted } from './literal.js';
 import type { Scope } from './scope.js';
 
@@ -80,6 +81,7 @@ export function clientCode(connection: ConnectionFacts, scope: Scope, redact: (t
     dispatcher: dispatcherCode(tlsFiles, scope),
     rewrite: options.rewrite,
     linkBase: options.linkBase,
+    formats: formatsCode(connection.formats, scope),
     timeout: options.timeout,
     rateLimit: options.rateLimit,
     limits: options.limits,

@@ -61,7 +61,7 @@ class Writer {
   }
 
   #newName(move: Move): string {
-    const named = [...lineage(move)].find(({ kind }) => kind !== 'refresh') as Move;
+    const named = [...lineage(move)].find(({ kind }) => kind !== 'refresh' && kind !== 'discover') as Move;
     if (named.kind === 'follow') return this.scope.name(named.steps.at(-1)?.rel ?? '');
     if (named.kind !== 'write') return this.scope.name(named.kind === 'root' ? 'root' : 'resource');
     return named.write.kind === 'send'
@@ -86,7 +86,8 @@ class Writer {
       case 'follow':
         return from + move.steps.map((step) => `.follow(${this.#stepCode(step, move)})`).join('') + get;
       case 'refresh':
-        return `${from}.refresh(${call})`;
+      case 'discover':
+        return `${from}.${move.kind}(${call})`;
       case 'items': {
         const item = this.scope.name('item');
         const step = this.#stepCode({ ...move.step, ...(headers && { headers }) }, move);
