@@ -145,7 +145,7 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
   /** The body, decoded by its charset. For an embedded resource, its part of the document as JSON. */
   text(): string {
     const { document, visit } = this.#snapshot;
-    if (document.parent) return stringifyJson(document.raw);
+    if (document.parent) return stringifyJson(document.exactRaw);
     return decodeText(visit.reply.body, visit.reply.headers['content-type']);
   }
 

@@ -19,7 +19,7 @@ export function toNumber(value: unknown): number | undefined {
 
 /** Rels or classes: a list, or one string with spaces between them. */
 export function toNames(value: unknown): readonly string[] {
-  if (typeof value === 'string') return value.split(/\s+/).filter(Boolean);
+  if (typeof value === 'string') return /^\S+$/.test(value) ? [value] : value.split(/\s+/).filter(Boolean);
   const list = asList(value);
   return list.every(isName) ? list : list.filter(isName);
 }

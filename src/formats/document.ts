@@ -84,6 +84,11 @@ export class Document {
     return this.reader.raw(this.node) ?? (this.parent ? this.copyData() : undefined);
   }
 
+  /** Like `raw`, with an `ExactNumber` for each number that would not be written back as it came. */
+  get exactRaw(): unknown {
+    return this.#exactTwin().raw;
+  }
+
   copyData(): unknown {
     return this.reader.data(this.node);
   }

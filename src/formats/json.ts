@@ -1,4 +1,5 @@
-import { asList, copy, copyExcept, isPlain, isRecord, type Values } from '../support/values.js';
+import { isJsonObject } from '../support/json.js';
+import { asList, copy, copyExcept, isRecord, type Values } from '../support/values.js';
 import { toNames } from './coerce.js';
 import type { Collector, Reader } from './reader.js';
 
@@ -6,7 +7,7 @@ import type { Collector, Reader } from './reader.js';
 export const json: Reader = {
   isPlain: true,
   name: () => 'json',
-  properties: (node) => (isPlain(node) ? node : undefined),
+  properties: (node) => (isJsonObject(node) ? node : undefined),
   data: (node) => (hasLinkList(node) ? copyExcept(node, (key) => key === 'links') : copy(node)),
   relations(node, collector) {
     if (isRecord(node) && Array.isArray(node.links)) collectLinkList(node.links.filter(isLink), collector);

@@ -12,16 +12,11 @@ const HAL = 'application/hal+json';
 export interface AcceptOptions {
   /** Media types that the origin has put on a body that did not fit them. */
   without?: Iterable<string>;
-  /** `false` is short for `without` HAL-FORMS. */
-  halForms?: boolean;
 }
 
 /** Formats with forms come first. The rest must be there too: some servers answer 406 to HAL-FORMS alone. */
-export function acceptHeader(
-  formats: readonly Format[],
-  { without = [], halForms = true }: AcceptOptions = {},
-): string {
-  const omitted = new Set(halForms ? without : [HAL_FORMS, ...without]);
+export function acceptHeader(formats: readonly Format[], { without = [] }: AcceptOptions = {}): string {
+  const omitted = new Set(without);
   const typesOf = (wanted: Format['preference']): string[] =>
     formats.filter(({ preference = 'first' }) => preference === wanted).flatMap(({ mediaTypes }) => mediaTypes);
   // Spring puts the first `+json` type of `Accept` on plain JSON. After it has done so, HAL is the likeliest to be real.

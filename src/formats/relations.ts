@@ -61,9 +61,12 @@ export class RelationsBuilder<Child> implements Collector {
   link(link: WrittenLink): void {
     // By RFC 3986 §4.4 an empty href is this document, but servers write it for "none".
     // A write through such a link would hit the document that carries it, or an embedded item's parent.
-    if (isBlank(link.href) && (this.#owner.isEmbedded || !isSelfRel(link.rel))) return;
-    this.#found.links.push(link);
-    append(this.#found.byRel, link.rel, link);
+    const href = link.href.trim();
+    const isPlaceholder = (href === '' || href === '#') && (this.#owner.isEmbedded || !isSelfRel(link.rel));
+    if (!isPlaceholder) append(this.#found.byRel, link.rel, link);
+    else if (href === '') return;
+    else this.warn('BROKEN_CONTROL', `The href of the link "${link.rel}" is only "#", so it is not followed.`);
+    if (!isPlaceholder || !isSelfRel(link.rel)) this.#found.links.push(link);
   }
 
   embed(rels: readonly string[], node: unknown, reader: Reader, embedding?: Embedding): void {
@@ -78,7 +81,8 @@ export class RelationsBuilder<Child> implements Collector {
   }
 
   build(): RelationsOf<Child> {
-    return this.#found.byRel.size === 0 && !this.#found.curies ? NO_RELATIONS : this.#found;
+    const { byRel, links, curies } = this.#found;
+    return byRel.size === 0 && links.length === 0 && !curies ? NO_RELATIONS : this.#found;
   }
 }
 
@@ -89,8 +93,4 @@ export function collectHeaderLinks(source: Source, collector: Collector): void {
   const inBody = new Set(collector.links.map(keyOf));
   const links = readLinkHeader(source.linkHeader, source.url, (reason) => collector.warn('BROKEN_CONTROL', reason));
   for (const link of links) if (!inBody.has(keyOf(link))) collector.link(link);
-}
-
-function isBlank(href: string): boolean {
-  return href.trim() === '';
 }

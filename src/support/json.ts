@@ -37,6 +37,11 @@ export class ExactNumber {
   }
 }
 
+/** Whether a parsed value is a JSON object. It is cheaper than `isPlain`, and so fit for each item of a long list. */
+export function isJsonObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof ExactNumber);
+}
+
 /**
  * Like `JSON.stringify`, but writes a `bigint` or an `ExactNumber` as its digits, so that `data` can be written back.
  *

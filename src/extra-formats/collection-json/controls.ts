@@ -1,5 +1,6 @@
 import type { FormatAction, FormatField, Representation } from '../../formats/custom.js';
-import { asList, isPlain, type Values } from '../../support/values.js';
+import { isJsonObject } from '../../support/json.js';
+import { asList, type Values } from '../../support/values.js';
 
 export const TYPE = 'application/vnd.collection+json';
 
@@ -46,7 +47,7 @@ export function fieldsOf(data: unknown): FormatField[] {
 }
 
 export function objectsIn(list: unknown): Values[] {
-  return asList(list).filter(isPlain);
+  return asList(list).filter(isJsonObject);
 }
 
 export function textOf(value: unknown): string | undefined {

@@ -1,5 +1,6 @@
 import type { FormatAction, FormatField, Representation } from '../../formats/custom.js';
-import { asList, isPlain, setOwn, type Values } from '../../support/values.js';
+import { isJsonObject } from '../../support/json.js';
+import { asList, setOwn, type Values } from '../../support/values.js';
 import { linksOf, objectsIn, queriesOf, selfOf, TYPE, textOf } from './controls.js';
 
 export class Item implements Representation {
@@ -20,7 +21,7 @@ export class Item implements Representation {
     const data: Values = {};
     let repeated: Map<string, unknown[]> | undefined;
     for (const pair of asList(this.raw.data)) {
-      if (!isPlain(pair) || typeof pair.name !== 'string') continue;
+      if (!isJsonObject(pair) || typeof pair.name !== 'string') continue;
       const value = pair.value ?? pair.array ?? pair.object ?? null;
       if (!Object.hasOwn(data, pair.name)) {
         setOwn(data, pair.name, value);

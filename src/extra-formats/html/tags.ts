@@ -18,7 +18,11 @@ export function scanTags(html: string, handler: TagHandler): void {
   let name = '';
   let value = '';
   const lowerCase = (start: number, end: number): string => html.slice(start, end).toLowerCase();
-  const open = (): void => handler.open(tag, attributes);
+  let isInTextarea = false;
+  const open = (): void => {
+    isInTextarea = tag === 'textarea';
+    handler.open(tag, attributes);
+  };
   const ignore = (): void => {};
 
   const tokenizer = new Tokenizer(
@@ -44,8 +48,16 @@ export function scanTags(html: string, handler: TagHandler): void {
       },
       onopentagend: open,
       onselfclosingtag: open,
-      onclosetag: (start, end) => handler.close(lowerCase(start, end)),
-      ontext: (start, end) => handler.text(html.slice(start, end)),
+      onclosetag(start, end) {
+        isInTextarea = false;
+        handler.close(lowerCase(start, end));
+      },
+      ontext(start, end) {
+        const text = html.slice(start, end);
+        // The tokenizer leaves the entities in a textarea as they are, so that text is scanned again, as plain text.
+        if (isInTextarea) scanTags(text.replaceAll('<', '&lt;'), handler);
+        else handler.text(text);
+      },
       ontextentity: (codePoint) => handler.text(String.fromCodePoint(codePoint)),
       oncdata: ignore,
       oncomment: ignore,

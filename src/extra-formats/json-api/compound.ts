@@ -1,11 +1,12 @@
 import type { FormatAction, FormatField, FormatRelation, FormatSource, Representation } from '../../formats/custom.js';
+import { isJsonObject } from '../../support/json.js';
 import { hrefWithin, pathOf } from '../../support/url.js';
-import { asList, isPlain, type Values } from '../../support/values.js';
+import { asList, type Values } from '../../support/values.js';
 import { hrefOf, type Links, linksOf, MEDIA_TYPE } from './links.js';
 
 /** A resource object or a resource identifier. */
 export function isIdentified(value: unknown): value is Values & { type: string } {
-  return isPlain(value) && typeof value.type === 'string' && (value.id ?? value.lid) !== undefined;
+  return isJsonObject(value) && typeof value.type === 'string' && (value.id ?? value.lid) !== undefined;
 }
 
 /** The resource objects of one response, primary and included. Each exists once, however often it is referred to. */
@@ -68,13 +69,13 @@ export class ResourceObject implements Representation {
   }
 
   get attributes(): Values {
-    return isPlain(this.raw.attributes) ? this.raw.attributes : {};
+    return isJsonObject(this.raw.attributes) ? this.raw.attributes : {};
   }
 
   get relationships(): [string, Values][] {
     const { relationships } = this.raw;
-    return Object.entries(isPlain(relationships) ? relationships : {}).filter((entry): entry is [string, Values] =>
-      isPlain(entry[1]),
+    return Object.entries(isJsonObject(relationships) ? relationships : {}).filter((entry): entry is [string, Values] =>
+      isJsonObject(entry[1]),
     );
   }
 
@@ -89,7 +90,7 @@ export class ResourceObject implements Representation {
 
   get self(): string | undefined {
     const { links, type, id } = this.raw;
-    const written = hrefOf(isPlain(links) ? links.self : undefined);
+    const written = hrefOf(isJsonObject(links) ? links.self : undefined);
     if (written !== undefined || id === undefined || /^\.{0,2}$/.test(String(id))) return written;
     // The specification recommends `/{type}/{id}`. That is only relied on for a member of the collection of that name.
     const { url } = this.compound.source;
@@ -100,13 +101,15 @@ export class ResourceObject implements Representation {
   }
 
   get links(): Links {
-    const { self } = this;
-    const others = linksOf(this.raw.links).filter(({ rel }) => rel !== 'self');
-    return self === undefined ? others : [{ rel: 'self', href: self }, ...others];
+    const links = linksOf(this.raw.links);
+    const href = links.some(({ rel }) => rel === 'self') ? undefined : this.self;
+    return href === undefined ? links : [{ rel: 'self', href }, ...links];
   }
 
   get relations(): FormatRelation[] {
-    return this.relationships.flatMap(([rel, relationship]) => this.#relation(rel, relationship));
+    // An empty to-one relationship is no rel, like any link that is null.
+    const filled = this.relationships.filter(([, { data }]) => data !== null);
+    return filled.map(([rel, relationship]) => this.#relation(rel, relationship));
   }
 
   get actions(): FormatAction[] {
@@ -137,9 +140,8 @@ export class ResourceObject implements Representation {
     ];
   }
 
-  #relation(rel: string, { data, links }: Values): FormatRelation[] {
-    if (data === null) return [];
-    const { related, next } = isPlain(links) ? links : ({} as Values);
+  #relation(rel: string, { data, links }: Values): FormatRelation {
+    const { related, next } = isJsonObject(links) ? links : ({} as Values);
     const href = hrefOf(related);
     const identifiers = asList(data).filter(isIdentified);
     const found = identifiers.map((identifier) => this.compound.find(identifier));
@@ -148,9 +150,9 @@ export class ResourceObject implements Representation {
     if (href === undefined) {
       // With no link, an identifier is all that can be known of a resource that is not included.
       const resources = identifiers.map((raw, index) => found[index] ?? { raw, data: { type: raw.type, id: raw.id } });
-      return [{ rel, resources }];
+      return { rel, resources };
     }
     const isComplete = !found.includes(undefined) && hrefOf(next) === undefined;
-    return [{ rel, href, isList, resources: isComplete ? (found as ResourceObject[]) : undefined }];
+    return { rel, href, isList, resources: isComplete ? (found as ResourceObject[]) : undefined };
   }
 }

@@ -1,5 +1,6 @@
 import type { Representation } from '../../formats/custom.js';
-import { asList, isPlain } from '../../support/values.js';
+import { isJsonObject } from '../../support/json.js';
+import { asList } from '../../support/values.js';
 
 export const MEDIA_TYPE = 'application/vnd.api+json';
 
@@ -7,17 +8,18 @@ export type Links = NonNullable<Representation['links']>;
 
 /** A link is a string, an object with an `href`, or null for none. */
 export function hrefOf(link: unknown): string | undefined {
-  const href = isPlain(link) ? link.href : link;
+  const href = isJsonObject(link) ? link.href : link;
   return typeof href === 'string' && href !== '' ? href : undefined;
 }
 
 /** The members of a links object. */
-export function linksOf(links: unknown): Links {
-  if (!isPlain(links)) return [];
-  return Object.entries(links).flatMap(([rel, written]) =>
-    asList(written).flatMap((link) => {
+export function linksOf(links: unknown): Links[number][] {
+  const found: Links[number][] = [];
+  for (const [rel, written] of Object.entries(isJsonObject(links) ? links : {})) {
+    for (const link of asList(written)) {
       const href = hrefOf(link);
-      return href === undefined ? [] : [{ ...(isPlain(link) ? link : {}), rel, href }];
-    }),
-  );
+      if (href !== undefined) found.push(isJsonObject(link) ? { ...link, rel, href } : { rel, href });
+    }
+  }
+  return found;
 }

@@ -46,6 +46,8 @@ export interface Editing {
   type?: string;
   /** For `If-Match`, as it is: these servers compare weak tags too. */
   etag?: string | undefined;
+  /** The rels in `links` that the server adds to each answer. It would store them if they were sent back. */
+  generatedRels?: readonly string[];
 }
 
 /** Work that a server does after it has answered. */

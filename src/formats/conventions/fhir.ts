@@ -1,5 +1,6 @@
+import { isJsonObject } from '../../support/json.js';
 import { hrefWithin, pathOf } from '../../support/url.js';
-import { asList, isPlain, type Values } from '../../support/values.js';
+import { asList, type Values } from '../../support/values.js';
 import { toText } from '../coerce.js';
 import type { Convention, Findings, Scope } from './convention.js';
 import { isUrl } from './reference.js';
@@ -44,17 +45,17 @@ export const fhir: Convention = {
   },
 
   editing({ data: { meta } }) {
-    const version = isPlain(meta) ? toText(meta.versionId) : undefined;
+    const version = isJsonObject(meta) ? toText(meta.versionId) : undefined;
     return { method: 'PUT', type: 'application/fhir+json', etag: version && `W/"${version}"` };
   },
 };
 
 function isBundle(node: unknown): boolean {
-  return isPlain(node) && node.resourceType === 'Bundle';
+  return isJsonObject(node) && node.resourceType === 'Bundle';
 }
 
 function linksOf(bundle: Values): Values[] {
-  return asList(bundle.link).filter(isPlain);
+  return asList(bundle.link).filter(isJsonObject);
 }
 
 function collectBundle(bundle: Values, found: Findings): void {
@@ -62,26 +63,26 @@ function collectBundle(bundle: Values, found: Findings): void {
     if (typeof relation === 'string' && typeof url === 'string') found.link(relation, url);
   }
   found.list('entry', 'main');
-  for (const { resource, fullUrl, search } of asList(bundle.entry).filter(isPlain)) {
+  for (const { resource, fullUrl, search } of asList(bundle.entry).filter(isJsonObject)) {
     // A search also returns the resources that `_include` asked for, and notes about itself. They are not matches.
-    const mode = isPlain(search) ? search.mode : undefined;
+    const mode = isJsonObject(search) ? search.mode : undefined;
     const rel = mode === 'include' || mode === 'outcome' ? mode : 'entry';
-    if (isPlain(resource)) found.embed(rel, resource, { fullUrl });
+    if (isJsonObject(resource)) found.embed(rel, resource, { fullUrl });
     else if (isUrl(fullUrl)) found.link(rel, fullUrl);
   }
 }
 
 /** The statement at `metadata` is a FHIR server's one entry point. It names the types that can be searched. */
 function collectTypes(statement: Values, base: string, found: Findings): void {
-  for (const { resource } of asList(statement.rest).filter(isPlain)) {
-    for (const { type } of asList(resource).filter(isPlain)) {
+  for (const { resource } of asList(statement.rest).filter(isJsonObject)) {
+    for (const { type } of asList(resource).filter(isJsonObject)) {
       if (typeof type === 'string' && TYPE.test(type)) found.link(type, base + type);
     }
   }
 }
 
 function collectReferences(key: string, value: unknown, base: string, found: Findings): void {
-  for (const object of asList(value).filter(isPlain)) {
+  for (const object of asList(value).filter(isJsonObject)) {
     const { reference, display: title } = object;
     if (isUrl(reference)) found.link(key, reference, { title });
     else if (typeof reference === 'string' && RELATIVE_REFERENCE.test(reference))

@@ -1,5 +1,6 @@
+import { isJsonObject } from '../../support/json.js';
 import { localPart } from '../../support/nearest.js';
-import { isPlain, type Values } from '../../support/values.js';
+import type { Values } from '../../support/values.js';
 import { hal } from '../hal.js';
 import { json } from '../json.js';
 import { isSelfRel } from '../link.js';
@@ -47,7 +48,7 @@ export class FindingsBuilder<Child> implements Findings {
     if (members.length === 0 || !this.#take(rel)) return;
     const rels = [rel];
     for (const member of members) {
-      const isObject = isPlain(member);
+      const isObject = isJsonObject(member);
       const href = isObject ? hrefOf(member) : isUrl(member) || isPath(member) ? member : undefined;
       if (href !== undefined) this.#builder.link({ rel, href, attributes: isObject && member.href ? member : {} });
       else if (member !== null) this.#builder.embed(rels, member, isObject ? readerOf(member) : json);

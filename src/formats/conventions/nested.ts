@@ -1,4 +1,5 @@
-import { asList, isPlain, type Values } from '../../support/values.js';
+import { isJsonObject } from '../../support/json.js';
+import { asList, type Values } from '../../support/values.js';
 import type { Convention, Findings, Scope } from './convention.js';
 import { hrefOf, isResource, isUrl, isWrittenLink } from './reference.js';
 
@@ -18,13 +19,13 @@ export const nested: Convention = {
   applies: () => true,
 
   self({ data: { links } }) {
-    const self = isPlain(links) ? links.self : undefined;
+    const self = isJsonObject(links) ? links.self : undefined;
     return isWrittenLink(self) ? writtenHref(self) : undefined;
   },
 
   relations(scope, found) {
     const { links } = scope.data;
-    if (isPlain(links)) collectLinks(links, found);
+    if (isJsonObject(links)) collectLinks(links, found);
     found.claim('links');
     for (const [key, value] of found.unclaimed()) {
       if (key.includes('@') || found.has(key)) continue;
@@ -35,18 +36,18 @@ export const nested: Convention = {
 };
 
 function writtenHref(link: unknown): string {
-  return String(isPlain(link) ? link.href : link);
+  return String(isJsonObject(link) ? link.href : link);
 }
 
 function collectLinks(links: Values, found: Findings): void {
   for (const [rel, written] of Object.entries(links)) {
     for (const link of asList(written).filter(isWrittenLink))
-      found.property(rel, writtenHref(link), isPlain(link) ? link : {});
+      found.property(rel, writtenHref(link), isJsonObject(link) ? link : {});
   }
 }
 
 function collectArray(key: string, members: unknown[], scope: Scope, found: Findings): void {
-  const mayBeList = members.every((member) => member === null || isPlain(member)) || members.every(isUrl);
+  const mayBeList = members.every((member) => member === null || isJsonObject(member)) || members.every(isUrl);
   const isNamedList = scope.isPlain ? LIST_NAMES.has(key) : key === '_items';
   const isList = mayBeList && (isNamedList || members.some(isResource) || (scope.isPlain && isPage(scope)));
   if (!isList) return;
@@ -56,7 +57,7 @@ function collectArray(key: string, members: unknown[], scope: Scope, found: Find
 
 function isPage({ data, parent, declared }: Scope): boolean {
   if (parent) return false;
-  if ('next' in data || declared.some(({ rel }) => rel === 'next')) return true;
+  if (data.next === null || isWrittenLink(data.next) || declared.some(({ rel }) => rel === 'next')) return true;
   const isAboutPage = ([key, value]: [string, unknown]): boolean =>
     key !== 'id' && (typeof value !== 'string' || PAGE_TEXT.test(key));
   return Object.entries(data).every(isAboutPage);
@@ -72,7 +73,7 @@ function collectNested(key: string, value: unknown, found: Findings, depth: numb
     if (href === undefined) found.embed(key, value);
     else if (value.href === undefined && value.url === undefined) found.link(key, href);
     else found.property(key, href, value.href === undefined ? {} : value);
-  } else if (isPlain(value) && depth > 0) {
+  } else if (isJsonObject(value) && depth > 0) {
     const entries = Object.entries(value).filter(([name]) => !name.includes('@'));
     if (entries.some(([name, member]) => name.startsWith('/') && isResource(member)))
       collectByPath(key, entries, found);
@@ -83,9 +84,9 @@ function collectNested(key: string, value: unknown, found: Findings, depth: numb
 /** WordPress's index keeps its routes in an object, by path. Each path is also a rel, which leads to the route itself. */
 function collectByPath(rel: string, entries: [string, unknown][], found: Findings): void {
   for (const [name, member] of entries) {
-    if (!isPlain(member)) continue;
+    if (!isJsonObject(member)) continue;
     found.embed(rel, member, { name });
-    const [self] = asList(isPlain(member._links) ? member._links.self : undefined);
+    const [self] = asList(isJsonObject(member._links) ? member._links.self : undefined);
     if (isWrittenLink(self)) found.property(name, writtenHref(self));
   }
 }

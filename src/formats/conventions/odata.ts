@@ -1,11 +1,12 @@
-import { isPlain, type Values } from '../../support/values.js';
+import { isJsonObject } from '../../support/json.js';
+import type { Values } from '../../support/values.js';
 import { toText } from '../coerce.js';
 import { type Convention, type Scope, topOf } from './convention.js';
 import { idOf } from './reference.js';
 
 /** OData's JSON format, on which Redfish builds. Its `$metadata` is not read. */
 export const odata: Convention = {
-  applies: (scope) => contextOf(scope) !== undefined || Object.keys(scope.data).some((key) => key.includes('@odata.')),
+  applies: (scope) => hasAnnotation(scope.data) || contextOf(scope) !== undefined,
 
   self(scope) {
     const { data } = scope;
@@ -29,7 +30,8 @@ export const odata: Convention = {
     found.claim('value');
     // The context of the service document is the metadata's URL with no fragment.
     if (contextOf(scope)?.endsWith('$metadata')) {
-      for (const { name, url, title } of data.value.filter(isPlain)) link(toText(name) ?? '', toText(url), { title });
+      for (const { name, url, title } of data.value.filter(isJsonObject))
+        link(toText(name) ?? '', toText(url), { title });
     } else {
       found.list('value', 'main');
       found.members('value', data.value);
@@ -39,6 +41,11 @@ export const odata: Convention = {
   editing: ({ data }) => ({ method: 'PATCH', type: 'application/json', etag: control(data, 'etag') }),
 };
 
+function hasAnnotation(data: Values): boolean {
+  for (const key in data) if (key.includes('@odata.')) return true;
+  return false;
+}
+
 /** Version 4.01 may leave out the `odata.` prefix, and version 3 had no `@`. */
 function control(data: Values, name: string): string | undefined {
   return toText(data[`@odata.${name}`] ?? data[`@${name}`] ?? data[`odata.${name}`]);
@@ -46,8 +53,8 @@ function control(data: Values, name: string): string | undefined {
 
 function contextOf(scope: Scope): string | undefined {
   const top = topOf(scope);
-  const context = isPlain(top) ? (control(top, 'context') ?? control(top, 'metadata')) : undefined;
-  return context?.includes('$metadata') ? context : undefined;
+  const context = isJsonObject(top) ? (top['@odata.context'] ?? top['@context'] ?? top['odata.metadata']) : undefined;
+  return typeof context === 'string' && context.includes('$metadata') ? context : undefined;
 }
 
 /** A relative URL starts from the context URL, whose directory is the service's root. */

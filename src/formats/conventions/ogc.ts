@@ -2,7 +2,7 @@ import { localPart } from '../../support/nearest.js';
 import { hrefWithin, pathOf } from '../../support/url.js';
 import { isPlain, type Values } from '../../support/values.js';
 import { toText } from '../coerce.js';
-import type { Convention, Job } from './convention.js';
+import type { Convention, Editing, Job } from './convention.js';
 import { impliedForm } from './implied-form.js';
 
 const STATES = new Map<unknown, Job['state']>([
@@ -12,6 +12,12 @@ const STATES = new Map<unknown, Job['state']>([
   ['failed', 'failed'],
   ['dismissed', 'failed'],
 ]);
+
+const FEATURE_EDITING: Editing = {
+  method: 'PUT',
+  type: 'application/geo+json',
+  generatedRels: ['self', 'alternate', 'root', 'collection', 'prev', 'next'],
+};
 
 /** OGC API and STAC: features, processes and jobs. Their `links` and their lists need no rules of their own. */
 export const ogc: Convention = {
@@ -44,7 +50,7 @@ export const ogc: Convention = {
     return impliedForm({ name: 'execute', method: 'POST', href: link.href, title: data.title, fields }, warn);
   },
 
-  editing: ({ data }) => (data.type === 'Feature' ? { method: 'PUT', type: 'application/geo+json' } : undefined),
+  editing: ({ data }) => (data.type === 'Feature' ? FEATURE_EDITING : undefined),
 
   job: ({ data }) =>
     isJob(data) ? { state: STATES.get(data.status) ?? 'running', message: toText(data.message) } : undefined,

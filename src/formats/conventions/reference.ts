@@ -1,4 +1,5 @@
-import { isPlain, type Values } from '../../support/values.js';
+import { isJsonObject } from '../../support/json.js';
+import type { Values } from '../../support/values.js';
 import { isLink } from '../json.js';
 
 /** Text that is one absolute web address, and nothing else. */
@@ -19,30 +20,34 @@ export function idOf(object: Values): string | undefined {
   return id === '' || isOtherScheme ? undefined : id;
 }
 
-const LINK_KEYS = new Set(['href', 'url', 'title', 'rel', 'method', 'type', 'templated']);
+const LINK_KEYS = new Set(['href', 'title', 'rel', 'method', 'type', 'templated']);
+const ADDRESS_KEYS = new Set(['@odata.id', '@id', 'url']);
 
-/** The href of an object that only points at a resource, and holds none of its data. */
+/**
+ * The href of an object that only points at a resource, and holds none of its data.
+ * `{ url, title }` may be all the data of a resource, whereas `{ href, title }` is how links are written.
+ */
 export function hrefOf(object: Values): string | undefined {
-  const id = object['@odata.id'] ?? object['@id'];
-  if (typeof id === 'string') return Object.keys(object).length > 1 ? undefined : isPath(id) ? id : idOf(object);
-  const href = isUrl(object.href) || isPath(object.href) ? object.href : isUrl(object.url) ? object.url : undefined;
-  // `{ url, title }` may be all the data of a resource, whereas `{ href, title }` is how links are written.
-  const isLinkKey = (key: string): boolean => (href === object.href ? LINK_KEYS.has(key) : key === 'url');
-  return href !== undefined && Object.keys(object).every(isLinkKey) ? href : undefined;
+  const { href, url } = object;
+  const allowed = href === undefined ? ADDRESS_KEYS : LINK_KEYS;
+  for (const key in object) if (!allowed.has(key)) return undefined;
+  const written = href ?? object['@odata.id'] ?? object['@id'];
+  if (isPath(written) || isUrl(href)) return written as string;
+  return isUrl(url) ? url : idOf(object);
 }
 
 /** Whether a value is an object with an address or links of its own, and so a resource and not mere data. */
 export function isResource(value: unknown): value is Values {
-  if (!isPlain(value)) return false;
+  if (!isJsonObject(value)) return false;
   const { _links, links } = value;
-  if (isPlain(_links) || idOf(value) !== undefined || hrefOf(value) !== undefined) return true;
-  if (Array.isArray(links) ? links.some(isLink) : isPlain(links) && Object.values(links).some(isWrittenLink))
+  if (isJsonObject(_links) || idOf(value) !== undefined || hrefOf(value) !== undefined) return true;
+  if (Array.isArray(links) ? links.some(isLink) : isJsonObject(links) && Object.values(links).some(isWrittenLink))
     return true;
   return isUrl(value.url) || isUrl(value.href) || isUrl(value.self);
 }
 
 /** A value in an object named `links`, where the name vouches for a relative href. */
 export function isWrittenLink(value: unknown): boolean {
-  const href = isPlain(value) ? value.href : value;
+  const href = isJsonObject(value) ? value.href : value;
   return isUrl(href) || isPath(href) || (typeof href === 'string' && /^\?\S+=/.test(href));
 }

@@ -45,17 +45,23 @@ function isTemplate(value: unknown): value is string {
 function isOwnUrl(href: string, { data, source, parent }: Scope): boolean {
   const url = absoluteHref(source, href);
   if (url === undefined || originOf(url) !== originOf(source.url)) return false;
+  // For a member with no id, the URL is all that identifies it, unless it is only that of the page.
+  if (parent && data.id === undefined) return trimmedPath(url) !== trimmedPath(source.url);
   const segments = segmentsOf(url);
   const here = segmentsOf(source.url);
   const isUnderHere = here.every((segment, index) => segments[index] === segment);
   if (isUnderHere && segments.length === here.length) return !parent;
   if (!namesItsObject(segments.at(-1) ?? '', data)) {
     // With an id that its URL lacks, only a place right under the collection speaks for the URL.
-    const isChild = isUnderHere && here.length > 0 && segments.length === here.length + 1;
-    return isChild || (parent !== undefined && data.id === undefined);
+    return isUnderHere && here.length > 0 && segments.length === here.length + 1;
   }
   // `/bookmarks/3` may hold the URL of `/posts/3`, so a fetched object's own URL cannot be a sibling of another kind.
   return parent !== undefined || segments.at(-1) !== here.at(-1) || segments.at(-2) === here.at(-2);
+}
+
+function trimmedPath(url: string): string {
+  const path = pathOf(url);
+  return path.endsWith('/') ? path.slice(0, -1) : path;
 }
 
 function segmentsOf(url: string): string[] {

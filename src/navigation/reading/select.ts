@@ -185,6 +185,17 @@ export function onlyOne<T>(matches: T[], snapshot: Snapshot, step: RelStep): T {
   const all = findCandidates(snapshot.document, { rel });
   if (all.length === 0) throw relNotFound(snapshot, rel);
 
+  if (matches.length === 0 && step.where && findCollections(snapshot.document, { rel }).length > 0) {
+    const message = `"${rel}" at ${url} links to a collection, and "where" does not look into its pages.`;
+    const advice = `Use items("${rel}", { where }), or follow "${rel}" and then select among its items.`;
+    throw new RelwayError('LINK_NOT_FOUND', message, {
+      url,
+      available: snapshot.document.rels,
+      remedy: 'select',
+      advice,
+    });
+  }
+
   const names = all.map((candidate) => attributeOf(candidate, 'name')).filter((name) => typeof name === 'string');
   const hint = names.length > 0 ? ` Their names are: ${listed(names)}.` : '';
   if (matches.length === 0) {

@@ -64,10 +64,17 @@ function currentData(whole: Snapshot): Values {
     document.format === 'json'
       ? parseExact(decodeText(visit.reply.body, visit.reply.headers['content-type']))
       : document.copyExactData();
-  if (isPlain(data) && document.format !== 'empty') return data;
+  if (isPlain(data) && document.format !== 'empty') return withoutLinks(data, editingOf(document)?.generatedRels);
   const message = `${visit.reply.url} gave no JSON object, so it has no members to update.`;
   const advice = 'send() replaces it whole.';
   throw new RelwayError('UNSUPPORTED_MEDIA_TYPE', message, { url: visit.reply.url, remedy: 'send', advice });
+}
+
+function withoutLinks(data: Values, rels: readonly string[] | undefined): Values {
+  const { links, ...others } = data;
+  if (!rels || !Array.isArray(links)) return data;
+  const kept = links.filter((link) => !isPlain(link) || !rels.includes(String(link.rel)));
+  return kept.length > 0 ? { ...others, links: kept } : others;
 }
 
 function throughForm(

@@ -1,0 +1,312 @@
+import { describe, expect, test } from 'vitest';
+import { collect, connect, dataOf, failure, listen, ROOT, read } from '../support/client.js';
+import { hal, inTurn, json, type Routes, siren, typed } from '../support/server.js';
+
+/** Like `connect`, for documents that hold absolute URLs. */
+async function connectTo(routesAt: (origin: string) => Routes) {
+  const routes: Routes = {};
+  const connection = await connect(routes);
+  Object.assign(routes, routesAt(connection.origin));
+  return connection;
+}
+
+describe('URLs as properties', () => {
+  test('a Django API is listed across its pages, and its relations are followed', async () => {
+    const { api, origin } = await connectTo((at) => ({
+      '/': json({ books: `${at}/books/` }),
+      '/books/': json({
+        next: `${at}/books/?page=2`,
+        previous: null,
+        results: [{ url: `${at}/books/1/`, author: `${at}/people/9/` }],
+      }),
+      '/books/?page=2': json({ next: null, results: [{ url: `${at}/books/2/`, author: null }] }),
+      '/people/9/': json({ name: 'Ada' }),
+    }));
+    const books = await collect(api.follow('books').items());
+    expect(books.map(({ self }) => self)).toEqual([`${origin}/books/1/`, `${origin}/books/2/`]);
+    expect(books[0]!.data).toEqual({ url: `${origin}/books/1/`, author: `${origin}/people/9/` });
+    expect((await books[0]!.follow('author')).data).toEqual({ name: 'Ada' });
+  });
+
+  test('a *_url template is a link, under its stem and its own name', async () => {
+    const { api, log } = await connectTo((at) => ({ '*': json({ issues_url: `${at}/issues{/number}` }) }));
+    await api.follow('issues', { params: { number: 7 } });
+    await api.follow('issues_url');
+    expect(log().filter((line) => line !== 'GET /')).toEqual(['GET /issues/7', 'GET /issues']);
+  });
+
+  test('ordinary text and ordinary arrays are no controls', async () => {
+    const data = {
+      id: 1,
+      note: 'https://a.test is down',
+      path: '/usr/bin',
+      next: 'Tuesday',
+      mail: 'mailto:a@b.test',
+      $schema: 'https://a.test/s',
+      links: { count: 'two' },
+      lines: [{ n: 1 }],
+    };
+    const resource = await read(json(data));
+    expect([resource.data, resource.rels, resource.actions, resource.format]).toEqual([data, [], [], 'json']);
+  });
+
+  test.each([
+    ['a bookmark of another site', { id: 3, url: 'https://other.test/bookmarks/3' }],
+    ['a bookmark of this site', { id: 3, url: `${ROOT}posts/9` }],
+    ['a bookmark whose id happens to fit', { id: 3, url: `${ROOT}posts/3` }],
+  ])('the url of %s is not its self', async (_, body) => {
+    const { api, log } = await connectTo((at) => ({ '*': json({ ...body, url: body.url.replace(ROOT, `${at}/`) }) }));
+    const bookmark = await api.go('/bookmarks/3');
+    await bookmark.send({ method: 'DELETE' });
+    expect([bookmark.self, bookmark.rels, log()[1]]).toEqual([undefined, ['url'], 'DELETE /bookmarks/3']);
+  });
+});
+
+describe('beside declared controls', () => {
+  test('a declared rel wins, under any of its names', async () => {
+    const body = {
+      author: `${ROOT}wrong`,
+      owner_url: `${ROOT}wrong`,
+      _links: { Author: { href: '/a' }, 'x:owner': { href: '/o' } },
+    };
+    const resource = await read(hal(body));
+    expect([resource.link('author').href, resource.link('owner').href, resource.rels]).toEqual([
+      `${ROOT}a`,
+      `${ROOT}o`,
+      ['Author', 'x:owner'],
+    ]);
+  });
+
+  test.each([
+    [hal, (data: object) => data],
+    [siren, (properties: object) => ({ properties })],
+  ])('Siren and HAL list and embed only what they did, and their writes stay where they were', async (answer, wrap) => {
+    const resource = await read(
+      answer(wrap({ url: ROOT, home: `${ROOT}h`, next: `${ROOT}n`, part: { _links: { self: { href: '/p' } } } })),
+    );
+    expect([resource.links, resource.embedded(), resource.self, resource.has('next')]).toEqual([
+      [],
+      [],
+      undefined,
+      false,
+    ]);
+    expect([resource.link('home').href, resource.embedded('part')[0]!.self]).toEqual([`${ROOT}h`, `${ROOT}p`]);
+  });
+});
+
+describe('lists', () => {
+  const two = [{ n: 1 }, { n: 2 }];
+  test.each([
+    ['HAL', hal({ _embedded: { renamed: two, owner: { n: 9 } } })],
+    [
+      'Siren',
+      siren({
+        entities: [...two.map((properties) => ({ rel: ['row'], properties })), { rel: ['owner'], properties: {} }],
+      }),
+    ],
+    ['an array', json(two)],
+    ['Eve', json({ _items: two, _links: { self: { href: 'people' } }, _meta: { total: 2 } })],
+    ['Spring without HAL', json({ links: [{ rel: 'self', href: '/' }], content: two })],
+    ['a page with any name', json({ total: 2, things: two })],
+    ['a known name beside others', json({ facets: [{ n: 9 }], results: two })],
+  ])('items() reads %s', async (_, answer) => {
+    expect(dataOf(await collect((await read(answer)).items()))).toEqual(two);
+  });
+
+  test.each([
+    [{ results: two, paging: { next: `${ROOT}2` } }, 'paging.next'],
+    [{ results: two, nextPageToken: 'abc' }, 'nextPageToken'],
+    [{ data: two, has_more: true }, 'has_more'],
+    [{ reply: { things: two } }, 'reply.things'],
+  ])('a loop that ends on %j warns of %s', async (body, name) => {
+    const { api } = await connect({ '/': json(body) });
+    const events = listen(api, 'warning');
+    await collect(api.root().items());
+    expect(events).toMatchObject([{ code: 'UNREAD_ITEMS', message: expect.stringContaining(name) }]);
+  });
+
+  test('several lists are an error that names them, unless one is item', async () => {
+    const page = await read(hal({ _embedded: { a: two, b: two } }));
+    expect(await failure(collect(page.items()))).toMatchObject({ code: 'AMBIGUOUS_LINK', available: ['a', 'b'] });
+    expect(await collect((await read(hal({ _embedded: { a: two, item: [{}] } }))).items())).toHaveLength(1);
+  });
+
+  test('a list may change its name between pages', async () => {
+    const { api } = await connect({
+      '/': hal({ _embedded: { old: two }, _links: { next: { href: '/2' } } }),
+      '/2': hal({ _embedded: { new: two } }),
+    });
+    expect(await collect(api.root().items())).toHaveLength(4);
+  });
+
+  test('a last page does not warn', async () => {
+    const { api } = await connect({
+      '/': json({ results: [], next: null, has_more: false, nextBillingDate: '2030-01-01' }),
+    });
+    const events = listen(api, 'warning');
+    expect([await collect(api.root().items()), events]).toEqual([[], []]);
+  });
+
+  test("WordPress's routes are found by path", async () => {
+    const index = await read(
+      json({
+        routes: { '/wp/v2/posts': { methods: ['GET'], _links: { self: [{ href: `${ROOT}wp/v2/posts` }] } } },
+        _links: {},
+      }),
+    );
+    expect([index.link('/wp/v2/posts').href, index.embedded('routes')[0]!.data]).toEqual([
+      `${ROOT}wp/v2/posts`,
+      { methods: ['GET'] },
+    ]);
+  });
+});
+
+test('a link with an unsafe method is also an action, which takes any values', async () => {
+  const links = [
+    { rel: 'self', href: '/', method: 'GET' },
+    { rel: 'capture', href: '/c', method: 'POST' },
+    { rel: 'next', href: '/n', method: 'POST' },
+  ];
+  const { api, received } = await connect({ '*': json({ links }) });
+  const root = await api.root();
+  await root.submit('capture', { amount: 5 });
+  expect(root.actions.map(({ name }) => name)).toEqual(['capture']);
+  expect(received[1]).toMatchObject({ method: 'POST', url: '/c', body: '{"amount":5}' });
+});
+
+test('OData: relative URLs start from the context, and update patches with the ETag in the data', async () => {
+  const context = (fragment = '') => ({ '@odata.context': `/odata/$metadata${fragment}` });
+  const person = { '@odata.id': 'People(1)', '@odata.etag': 'W/"7"', Age: 1 };
+  const { api, received } = await connect({
+    '/': json({ ...context(), value: [{ name: 'People', url: 'People' }] }),
+    '/odata/People': json({ ...context('#People'), value: [person], '@odata.nextLink': 'People?$skip=1' }),
+    '/odata/People?$skip=1': json({ ...context('#People'), value: [{ Age: 2 }] }),
+    '/odata/People(1)': json({ ...context('#People/$entity'), ...person }),
+  });
+  const people = await collect(api.follow('People').items());
+  await people[0]!.update({ Age: 3 });
+  expect(people.map(({ data }) => data.Age)).toEqual([1, 2]);
+  expect(received.at(-1)).toMatchObject({
+    method: 'PATCH',
+    url: '/odata/People(1)',
+    body: '{"Age":3}',
+    headers: { 'if-match': 'W/"7"' },
+  });
+});
+
+test('Redfish: members are fetched, links are found under Links, and actions check their values', async () => {
+  const id = (path: string) => ({ '@odata.id': path });
+  const reset = { target: '/s/1/reset', 'ResetType@Redfish.AllowableValues': ['On', 'ForceOff'] };
+  const { api, received } = await connect({
+    '/': json({ ...id('/'), Members: [id('/s/1')] }),
+    '/s/1': json({
+      ...id('/s/1'),
+      Name: 'one',
+      Links: { Chassis: [id('/c/1')] },
+      Actions: { '#ComputerSystem.Reset': reset },
+    }),
+    '/s/1/reset': { status: 204 },
+  });
+  const system = (await collect(api.root().items()))[0]!;
+  expect([system.data.Name, system.rels, system.can('Reset')]).toEqual(['one', ['self', 'Chassis'], true]);
+  expect((await failure(system.submit('ComputerSystem.Reset', { ResetType: 'Up' }))).code).toBe('INVALID_FORM');
+  await system.submit('#ComputerSystem.Reset', { ResetType: 'On' });
+  expect(received.at(-1)).toMatchObject({ method: 'POST', url: '/s/1/reset', body: '{"ResetType":"On"}' });
+});
+
+describe('FHIR', () => {
+  const fhir = typed('application/fhir+json');
+  const patient = (versionId: string) => ({
+    resourceType: 'Patient',
+    id: '1',
+    meta: { versionId },
+    managingOrganization: { reference: 'Organization/2' },
+  });
+
+  test('the matches of a bundle are its items, and references start from the base', async () => {
+    const { api, origin } = await connectTo((at) => ({
+      '/r4/Patient': fhir({
+        resourceType: 'Bundle',
+        link: [{ relation: 'next', url: `${at}/r4?page=2` }],
+        entry: [
+          { resource: { resourceType: 'Organization', id: '2' }, search: { mode: 'include' } },
+          { fullUrl: `${at}/r4/Patient/1`, resource: patient('1') },
+        ],
+      }),
+      '/r4?page=2': fhir({ resourceType: 'Bundle', entry: [{ resource: { ...patient('1'), id: '3' } }] }),
+    }));
+    const found = await collect(api.go('/r4/Patient').items());
+    expect(found.map((one) => [one.self, one.link('managingOrganization').href])).toEqual(
+      [1, 3].map((n) => [`${origin}/r4/Patient/${n}`, `${origin}/r4/Organization/2`]),
+    );
+  });
+
+  test('refresh does not stay on the version that a write names', async () => {
+    const { api } = await connect({
+      'POST /r4/Patient': { status: 201, headers: { location: '/r4/Patient/1/_history/1' } },
+      '/r4/Patient/1/_history/1': fhir(patient('1')),
+      '/r4/Patient/1': fhir(patient('2')),
+    });
+    const created = await api.go('/r4/Patient').send({ method: 'POST', body: {} });
+    expect((await created.refresh()).data.meta).toEqual({ versionId: '2' });
+  });
+});
+
+describe('OGC API', () => {
+  test('a feature in a page is at items/{id}', async () => {
+    const { api, origin } = await connect({
+      '*': json({ type: 'FeatureCollection', features: [{ type: 'Feature', id: 'a b', geometry: null }] }),
+    });
+    expect((await collect(api.go('/c/items?f=json').items()))[0]!.self).toBe(`${origin}/c/items/a%20b`);
+  });
+
+  test('update does not send back the links that the server generates', async () => {
+    const license = { rel: 'license', href: '/l' };
+    const feature = { type: 'Feature', geometry: null, properties: { a: 1, b: 2 } };
+    const { api, received } = await connect({
+      '/': json({ ...feature, links: [{ rel: 'self', href: '/' }, license] }),
+    });
+    await api.root().update({ properties: { a: 3 } });
+    expect(received.at(-1)).toMatchObject({ method: 'PUT', headers: { 'content-type': 'application/geo+json' } });
+    expect(JSON.parse(received.at(-1)!.body)).toEqual({ ...feature, properties: { a: 3, b: 2 }, links: [license] });
+  });
+
+  const execute = async (status: string) => {
+    const { api } = await connect({
+      '/': json({
+        inputs: { name: { minOccurs: 1 } },
+        links: [{ rel: 'http://www.opengis.net/def/rel/ogc/1.0/execute', href: '/run' }],
+      }),
+      'POST /run': ({ body }) => json('null', { location: '/jobs/1' }, body === '{"inputs":{"name":"x"}}' ? 201 : 400),
+      '/jobs/1': inTurn(json({ jobID: '1', status: 'running' }), json({ jobID: '1', status, message: 'Out of disk' })),
+    });
+    return api.root().submit('execute', { inputs: { name: 'x' } }, { wait: { interval: 1 } });
+  };
+
+  test('wait polls a job until it ends, and fails if the job does', async () => {
+    expect((await execute('successful')).data.status).toBe('successful');
+    expect(await failure(execute('failed'))).toMatchObject({
+      code: 'JOB_FAILED',
+      message: expect.stringContaining('Out of disk'),
+    });
+  });
+});
+
+test.each(['', 'hydra:'])('Hydra with the prefix %j is listed from its entry point', async (prefix) => {
+  const ld = typed('application/ld+json');
+  const book = (n: number) => ({ '@id': `/books/${n}`, author: '/people/9', file: '/usr/bin' });
+  const { api } = await connect({
+    '/': ld({ '@context': '/c', '@id': '/', '@type': 'Entrypoint', book: '/books' }),
+    '/books': ld({
+      '@id': '/books',
+      [`${prefix}member`]: [book(1)],
+      [`${prefix}view`]: { '@id': '/books?page=1', [`${prefix}next`]: '/books?page=2' },
+    }),
+    '/books?page=2': ld({ '@id': '/books', [`${prefix}member`]: [book(2)] }),
+  });
+  const books = await collect(api.follow('book').items());
+  expect([dataOf(books), books[0]!.rels]).toEqual([
+    [book(1), book(2)],
+    ['self', 'author'],
+  ]);
+});
