@@ -1,33 +1,82 @@
-// Builds dist/: the bundled code and its types. All else in it goes, so that the package holds only what users need.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { bundleAll, dist, exported } from './bundle.mjs';
+// Builds dist/: esbuild writes the code, and tsc the types. The maps of both lead to src/, which is in the package too.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
 
-async function declareAll() {
-  const compiler = fileURLToPath(import.meta.resolve('typescript/bin/tsc'));
-  const tsc = spawn(process.execPath, [compiler, '--noCheck', '--emitDeclarationOnly'], {
-    cwd: dirname(dist),
-    stdio: ['ignore', 2, 2],
+process.chdir(join(import.meta.dirname, '..'));
+
+/** Each file in dist/ that package.json exports, with its source. */
+const LIBRARY = {
+  index: 'src/index.ts',
+  browser: 'src/browser.ts',
+  'formats/index': 'src/extra-formats/index.ts',
+  'demo/index': 'src/demo/index.ts',
+  'survey/index': 'src/survey/index.ts',
+  'testing/index': 'src/testing/index.ts',
+};
+
+const COMMON = { platform: 'node', target: 'es2023', sourcemap: true, sourcesContent: false, logLevel: 'warning' };
+
+const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
+
+/**
+ * The ES modules. They are bundled because Node takes longer to find and link 200 files than to run them. The entry
+ * points share chunks, so each class exists once, and every dependency stays an import.
+ */
+async function buildModules() {
+  const { metafile } = await build({
+    ...COMMON,
+    entryPoints: { ...LIBRARY, 'cli/main': 'src/cli/main.ts' },
+    outdir: 'dist',
+    // Two folders below package.json, like the sources that look for files from `import.meta.dirname`.
+    chunkNames: 'chunks/[name]-[hash]',
+    format: 'esm',
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    metafile: true,
   });
-  const [status] = await once(tsc, 'exit');
-  if (status !== 0) process.exit(1);
-
-  const reached = new Set(exported.map((name) => join(dist, `${name}.d.ts`)));
-  for (const file of reached) {
-    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import\(?\s?)['"](\.[^'"]+)\.js['"]/g)) {
-      reached.add(join(dirname(file), `${path}.d.ts`));
-    }
-  }
-  return [...reached];
+  for (const file of Object.keys(metafile.outputs)) if (file.endsWith('.js')) restoreClassNames(file);
+  writeFileSync('dist/cli/main.cjs', "#!/usr/bin/env node\nimport('./main.js');\n", { mode: 0o755 });
 }
 
-const needed = (await Promise.all([declareAll(), bundleAll()])).flat();
-
-for (const entry of readdirSync(dist, { recursive: true, withFileTypes: true })) {
-  const file = join(entry.parentPath, entry.name);
-  if (entry.isFile() && !needed.includes(file)) rmSync(file, { force: true });
+/**
+ * esbuild renames a class that refers to itself, so `console.log` would show `_Route`. Its `keepNames` option would slow
+ * every closure and keep unused code in a user's bundle. A space replaces the underscore, so the source map stays right.
+ */
+function restoreClassNames(file) {
+  const code = readFileSync(file, 'utf8');
+  const names = [...code.matchAll(/^var (\w+) = class _\1\b/gm)].map(([, name]) => name);
+  if (names.length) writeFileSync(file, code.replace(new RegExp(`\\b_(${names.join('|')})\\b`, 'g'), ' $1'));
 }
-writeFileSync(join(dist, '.built'), '');
+
+/** The library as CommonJS, file by file, for loaders that cannot `require` an ES module, such as Jest's. */
+async function buildCommonJs() {
+  const options = { ...COMMON, outdir: 'dist/cjs', outbase: 'src', format: 'cjs' };
+  const entryPoints = Object.values(LIBRARY);
+  const { metafile } = await build({
+    ...options,
+    entryPoints,
+    format: 'esm',
+    bundle: true,
+    packages: 'external',
+    metafile: true,
+    write: false,
+  });
+  await build({
+    ...options,
+    entryPoints: Object.keys(metafile.inputs),
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': '__filename' },
+  });
+  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+}
+
+rmSync('dist', { recursive: true, force: true });
+await buildModules();
+await buildCommonJs();
+node('node_modules/typescript/bin/tsc', '--project', 'tsconfig.build.json');
+if (existsSync('src/ui/page/build.mjs')) node('src/ui/page/build.mjs');
+// Written last, so that ready.mjs repeats a build that was cut short.
+writeFileSync('dist/.built', '');

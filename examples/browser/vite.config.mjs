@@ -5,7 +5,5 @@ export default defineConfig({
   build: {
     target: 'es2022',
     modulePreload: { polyfill: false },
-    minify: 'terser',
-    terserOptions: { compress: { passes: 2 } },
   },
 });

@@ -1,4 +1,4 @@
-// Builds docs/reference, and fails when an export has no doc comment.
+// Builds docs/api, and fails when an export has no doc comment.
 import { join } from 'node:path';
 import { Application, Converter } from 'typedoc';
 import { entryPoints, root } from './entry-points.mjs';
@@ -26,6 +26,6 @@ app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
 const project = await app.convert();
 if (project) {
   app.validate(project);
-  await app.generateDocs(project, join(root, 'docs/reference'));
+  await app.generateDocs(project, join(root, 'docs/api'));
 }
 process.exitCode = !project || app.logger.hasErrors() || app.logger.hasWarnings() ? 1 : 0;

@@ -1,26 +1,22 @@
-// Installs the suite's own packages and builds its servers, each only when it is missing or out of date.
-import { readdirSync } from 'node:fs';
+// Builds the suite's servers, each only when it is missing or out of date.
 import { join } from 'node:path';
-import { installPackages, make } from '../../scripts/make.mjs';
-
-installPackages(import.meta.dirname);
-installPackages(join(import.meta.dirname, 'package/runtimes'));
+import { runIfOutdated } from '../../scripts/ready.mjs';
 
 for (const [name, product] of [
   ['spring', 'target/library.jar'],
   ['hateoas', 'target/staff.jar'],
 ]) {
   const app = join(import.meta.dirname, 'servers', name);
-  make(app, {
+  runIfOutdated(app, {
     product,
-    sources: ['pom.xml', ...readdirSync(join(app, 'src'), { recursive: true }).map((file) => join('src', file))],
+    sources: ['pom.xml', 'src'],
     command: 'mvn --batch-mode --quiet -DskipTests clean package',
     needs: 'Maven and a JDK, 17 or later',
   });
 }
 
 // The marker is written last, so an installation that was cut short is made again.
-make(join(import.meta.dirname, 'servers/python'), {
+runIfOutdated(join(import.meta.dirname, 'servers/python'), {
   product: '.venv/installed',
   sources: ['requirements.txt'],
   command: [

@@ -26,10 +26,11 @@ const PREDECLARED = `
 
 const FENCE = /^[ \t]*(`{3,})(.*)\r?\n([\s\S]*?)^[ \t]*\1\s*?$/gm;
 
+/** Leaves out the generated docs/api, and the tutorial and guides, whose own tests compile and run their blocks. */
 function filesIn(folder: string, pattern: RegExp, recursive = true): string[] {
   const names = readdirSync(join(root, folder), { recursive, encoding: 'utf8' });
   return names
-    .filter((name) => pattern.test(name) && !/node_modules|^reference\b/.test(name))
+    .filter((name) => pattern.test(name) && !/node_modules|^(api|guides|tutorial)\b/.test(name))
     .map((name) => join(folder, name));
 }
 
