@@ -1,17 +1,23 @@
+import { Lru } from '../../support/lru.js';
+
 /** Directives by their names in lower case. One with no argument has an empty string. */
 export type Directives = ReadonlyMap<string, string>;
 
 const DIRECTIVE = /([^\s,;="]+)(?:\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,;]*)))?/g;
 const NO_DIRECTIVES: Directives = new Map();
+// A server sends the same few values again and again, and each reply's is read several times.
+const parsed = new Lru<Directives>(20_000);
 
 /** RFC 9111 §5.2. Of a repeated directive, the first counts (§4.2.1). */
 export function parseCacheControl(header: string | undefined): Directives {
   if (header === undefined) return NO_DIRECTIVES;
+  const known = parsed.get(header);
+  if (known) return known;
   const directives = new Map<string, string>();
   for (const [, name = '', quoted, token] of header.toLowerCase().matchAll(DIRECTIVE)) {
     if (!directives.has(name)) directives.set(name, quoted ?? token ?? '');
   }
-  return directives;
+  return parsed.set(header, directives, header.length + 100);
 }
 
 /** A directive's duration in milliseconds, or undefined if the directive is absent. */
