@@ -142,9 +142,19 @@ test("Spring Security's form login lasts from one command to the next, and into 
   const fields = [`username=${username}`, `password=${password}`];
   expect(
     await user.relway(['do', '@library/login', '--formats', 'html', '--action', 'login', ...fields]),
-  ).toMatchObject({ code: 0 });
+  ).toMatchObject({ code: 0, err: '' });
 
-  const created = await user.relway(['do', '@library', 'books', '--action', 'create', 'title=Kindred', '--json']);
+  const created = await user.relway([
+    'do',
+    '@library',
+    'books',
+    '--action',
+    'default',
+    'title=Kindred',
+    'pages=264',
+    '--json',
+  ]);
+  expect(created).toMatchObject({ code: 0, err: '' });
   expect(JSON.parse(created.out)).toMatchObject({ title: 'Kindred' });
 
   await user.script('@library', ['follow books', `export ${user.path('walk.ts')}`]);
