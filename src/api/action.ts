@@ -34,6 +34,8 @@ export class Action<Values extends object = object> implements Form {
   readonly title: string | undefined;
   readonly classes: readonly string[];
   readonly fields: readonly Field[];
+  /** Present if it takes any values, and not only its `fields`. */
+  declare readonly isOpen?: boolean;
   readonly #session: Session;
   readonly #carrier: Snapshot;
   readonly #form: Form;
@@ -47,6 +49,7 @@ export class Action<Values extends object = object> implements Form {
     this.title = form.title;
     this.classes = Object.freeze(form.classes);
     this.fields = deepFreeze(form.fields.map(withoutUndefined));
+    if (form.isOpen) this.isOpen = true;
     this.#session = session;
     this.#carrier = carrier;
     this.#form = form;

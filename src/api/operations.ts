@@ -62,9 +62,8 @@ export class Operations<Result> {
     );
   }
 
-  async *pages(options: CallOptions | undefined): Sequence<Result> {
-    for await (const page of eachPage(this.#session, this.#runner(options, checkCall), this.#plan))
-      yield this.#wrap(page);
+  pages(options: CallOptions | undefined): Sequence<Result> {
+    return this.#wrapEach(eachPage(this.#session, this.#runner(options, checkCall), this.#plan));
   }
 
   /** The rel may be left out, and the step and the options then move up. */
@@ -72,12 +71,15 @@ export class Operations<Result> {
     const [rel, options] = isRecord(first)
       ? [undefined, joined(first as Step & CallOptions, second)]
       : [first as string | undefined, joined(second, third)];
-    return flatten(this.#itemBatches(rel, options), this.#wrap, options?.signal);
+    return flatten(
+      this.#itemBatches(this.#runner(options, checkStepAndCall), rel, options),
+      this.#wrap,
+      options?.signal,
+    );
   }
 
-  async *watch(options: WatchOptions = {}): Sequence<Result> {
-    const changes = watchChanges(this.#session, this.#runner(options, checkWatch), this.#plan, options);
-    for await (const snapshot of changes) yield this.#wrap(snapshot);
+  watch(options: WatchOptions = {}): Sequence<Result> {
+    return this.#wrapEach(watchChanges(this.#session, this.#runner(options, checkWatch), this.#plan, options));
   }
 
   submit(name: string, values: unknown, options: SubmitOptions = {}): Promise<Result> {
@@ -104,16 +106,19 @@ export class Operations<Result> {
     });
   }
 
-  async *#itemBatches(rel: string | undefined, options: (Step & CallOptions) | undefined): Sequence<Snapshot[]> {
-    const step = await runCall(this.#session, { options, check: checkStepAndCall }, async () =>
-      rel === undefined ? copyStep(options) : toRelStep(rel, options),
-    );
-    yield* new ItemLoop(this.#session, this.#runner(options, undefined), this.#plan, step).batches();
+  async *#itemBatches(run: RunCall, rel: string | undefined, options: Step | undefined): Sequence<Snapshot[]> {
+    const step = await run(async () => (rel === undefined ? copyStep(options) : toRelStep(rel, options)));
+    yield* new ItemLoop(this.#session, run, this.#plan, step).batches();
+  }
+
+  async *#wrapEach(snapshots: Sequence<Snapshot>): Sequence<Result> {
+    for await (const snapshot of snapshots) yield this.#wrap(snapshot);
   }
 
   /** A sequence makes one call for each page, item or poll, so that `deadline` bounds each of them. */
-  #runner(options: CallOptions | undefined, check: Check | undefined): RunCall {
-    return (work, parent) => runCall(this.#session, { options, check, parent }, work);
+  #runner(options: CallOptions | undefined, check: Check): RunCall {
+    const callSite = new Error();
+    return (work, parent) => runCall(this.#session, { options, check, parent, callSite }, work);
   }
 }
 

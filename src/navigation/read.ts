@@ -5,4 +5,6 @@ export interface Read {
   accept?: string | undefined;
   /** For a further page: the URL of the collection's page that the walk began at. */
   pageOf?: string | undefined;
+  /** The URL holds values that only a trusted origin may get. */
+  isConfidential?: boolean;
 }

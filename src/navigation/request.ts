@@ -52,9 +52,14 @@ function fromMemory(
   return reply && toSnapshot(session, from, request, reply);
 }
 
-export function toGetExchange(call: Call, from: Position, { url, accept, pageOf }: Read): Exchange {
+export function toGetExchange(
+  call: Call,
+  from: Position,
+  { url, accept, pageOf, isConfidential = false }: Read,
+): Exchange {
   const exchange = toExchange(call, from, { method: 'GET', url, headers: accept ? { accept } : NO_HEADERS });
   exchange.pageOf = pageOf;
+  exchange.isConfidential = isConfidential;
   return exchange;
 }
 

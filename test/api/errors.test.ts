@@ -29,6 +29,14 @@ test.each(Object.keys(CALLS))("the stack of an error from %s has the caller's li
   expect(inspect(error)).not.toContain('[cause]');
 });
 
+test("the stack of a linked item's error has the caller's line", async () => {
+  const { api } = await connect({ '/': hal({ _links: { item: [{ href: '/1' }, { href: '/2' }] } }) });
+  async function caller() {
+    for await (const _ of api.root().items());
+  }
+  expect((await caller().catch((error) => error)).stack).toMatch(/caller.*errors\.test\.ts/);
+});
+
 test('the summary has neither the trail nor advice on options', async () => {
   const { api } = await connect({ '/': hal({ _links: { a: [{ href: '/1' }, { href: '/2' }] } }) });
   const error: any = await api.follow('a').catch((thrown) => thrown);

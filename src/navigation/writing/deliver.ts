@@ -38,6 +38,10 @@ export async function deliver(call: Call, delivery: Delivery, options: WriteOpti
     await announce(call, options, { ...request, headers: { accept: session.accept, ...exchange.headers } });
     emitWarnings(session, { ...position, request: exchange }, request.warnings);
 
+    if (request.method === 'GET') {
+      const { url, warnings } = request;
+      return withWarnings(await get(call, position, { url, isConfidential: delivery.isConfidential }), warnings);
+    }
     const reply = await transmitGuarded(call, delivery, exchange).finally(() => {
       if (call.ledger?.outcome !== 'not-sent' && isWrite) session.ownChanges.announce();
     });
