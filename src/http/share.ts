@@ -1,3 +1,4 @@
+import { append } from '../support/values.js';
 import type { Invalidations } from './cache/invalidations.js';
 import { Cancellation } from './cancellation.js';
 import type { Exchange, Layer, Reply, Send } from './exchange.js';
@@ -6,7 +7,10 @@ import type { Telemetry } from './telemetry.js';
 
 /** A request under way, and the number of callers that wait for it. */
 interface Flight {
-  key: string;
+  request: Exchange;
+  user: string;
+  /** The latest write that had ended when it began. */
+  afterWrite: number;
   reply: Promise<Reply>;
   cancellation: Cancellation;
   callers: number;
@@ -19,20 +23,26 @@ export function isPlainRead({ method, isStreamed, body, stream }: Exchange): boo
 
 /** Lets identical concurrent GETs share one request, which ends only when its last caller has left. */
 export function share(identity: Identity, invalidations: Invalidations, telemetry: Telemetry): Layer {
-  const flights = new Map<string, Flight>();
+  const flights = new Map<string, Flight[]>();
 
   function send(next: Send, exchange: Exchange, user: string): Promise<Reply> {
     if (identity.isHidden) return next(exchange);
-    const { url, cacheMode, timeout, pageOf, headers } = exchange;
     // A read that began before a write ended may be out of date for whoever asks after it.
-    let key = `${url} ${cacheMode} ${timeout} ${pageOf} ${invalidations.latest} ${user}`;
-    for (const name in headers) key += `\n${name}:${headers[name]}`;
-
-    const running = flights.get(key);
+    const afterWrite = invalidations.latest;
+    const running = flights
+      .get(exchange.url)
+      ?.find((one) => one.user === user && one.afterWrite === afterWrite && isSameRead(one.request, exchange));
     if (running) return join(running, exchange, user).then((reply) => reply ?? next(exchange));
     const cancellation = new Cancellation();
-    const flight = { key, reply: next({ ...exchange, cancellation }), cancellation, callers: 0 };
-    flights.set(key, flight);
+    const flight = {
+      request: exchange,
+      user,
+      afterWrite,
+      reply: next({ ...exchange, cancellation }),
+      cancellation,
+      callers: 0,
+    };
+    append(flights, exchange.url, flight);
     return waitFor(flight, exchange.cancellation);
   }
 
@@ -71,7 +81,10 @@ export function share(identity: Identity, invalidations: Invalidations, telemetr
 
   /** No later request may join it. */
   function close(flight: Flight): void {
-    if (flights.get(flight.key) === flight) flights.delete(flight.key);
+    const { url } = flight.request;
+    const others = flights.get(url)?.filter((other) => other !== flight);
+    if (others?.length) flights.set(url, others);
+    else flights.delete(url);
   }
 
   return (next) => (exchange) => {
@@ -80,4 +93,10 @@ export function share(identity: Identity, invalidations: Invalidations, telemetr
     const user = identity.of(exchange);
     return typeof user === 'string' ? send(next, exchange, user) : user.then((known) => send(next, exchange, known));
   };
+}
+
+function isSameRead(a: Exchange, b: Exchange): boolean {
+  if (a.cacheMode !== b.cacheMode || a.timeout !== b.timeout || a.pageOf !== b.pageOf) return false;
+  const names = Object.keys(a.headers);
+  return names.length === Object.keys(b.headers).length && names.every((name) => a.headers[name] === b.headers[name]);
 }
