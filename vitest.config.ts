@@ -9,7 +9,6 @@ export default defineConfig({
     alias: [
       { find: /^relway$/, replacement: entry('index') },
       { find: /^relway\/formats$/, replacement: entry('extra-formats/index') },
-      { find: /^relway\/formats$/, replacement: entry('extra-formats/index') },
       { find: /^relway\/(\w+)$/, replacement: entry('$1/index') },
     ],
   },

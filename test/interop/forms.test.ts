@@ -203,7 +203,7 @@ test('for generated forms and values, relway gives the verdict and the pairs tha
   expect(Math.min(refused, forms.length - refused)).toBeGreaterThan(forms.length / 4);
 }, 180_000);
 
-// Each of these is listed in docs/forms.md. A list is the values that are sent.
+// Each of these is listed in docs/reference/forms.md. A list is the values that are sent.
 test.each<[string, Control, Verdict | string[], Verdict | string[]]>([
   ['a field with no value', { inputs: [{ type: 'text' }] }, [''], []],
   ['a select with nothing selected', { inputs: [{ type: 'select', options: [{ value: 'a' }] }] }, ['a'], []],

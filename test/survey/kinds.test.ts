@@ -50,7 +50,7 @@ test.each([
   expect(recordsOf(await mapOf(documents))).toEqual(TWO_KINDS);
 });
 
-test('the example in docs/survey.md gives the kinds that it says', async () => {
+test('the example in docs/reference/survey.md gives the kinds that it says', async () => {
   const posts = [1, 2].map((id) => ({
     id,
     content: 'a',

@@ -1,5 +1,5 @@
 // Keeping two routes to one kind apart only costs requests, while joining two kinds hides their changes.
-// So samples join a known group only on good evidence. docs/survey.md has a worked example.
+// So samples join a known group only on good evidence. docs/reference/survey.md has a worked example.
 import { similarity, sortedSet } from '../lists.js';
 import { isSelfRel } from '../map/graph.js';
 import { type Features, featuresOf, isRecordSample } from './features.js';

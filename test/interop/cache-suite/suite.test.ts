@@ -6,7 +6,7 @@ import suites from 'http-cache-tests/tests/index.mjs';
 import { expect, onTestFinished, test } from 'vitest';
 import { fetchThroughRelway, requiredFailures, serveSuite } from './adapter.js';
 
-// docs/caching.md gives the reasons.
+// docs/reference/caching.md gives the reasons.
 const EXCEPTIONS = {
   storedErrors: [400, 404, 410, 499, 500, 502, 503, 504, 599]
     .map((status) => `status-${status}-stale`)
