@@ -9,6 +9,7 @@ import { map } from './workloads/map.mjs';
 import { gzip, million, soak } from './workloads/memory.mjs';
 import { scaling, tools } from './workloads/scaling.mjs';
 import { help, imports } from './workloads/startup.mjs';
+import { styles } from './workloads/styles.mjs';
 import { transfer } from './workloads/transfer.mjs';
 import { cached, concurrent, embedded, form, hops, linked } from './workloads/walks.mjs';
 
@@ -17,6 +18,7 @@ const WORKLOADS = {
   concurrent,
   latency,
   embedded,
+  styles,
   cached,
   form,
   linked,

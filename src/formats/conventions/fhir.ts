@@ -63,11 +63,12 @@ function collectBundle(bundle: Values, found: Findings): void {
     if (typeof relation === 'string' && typeof url === 'string') found.link(relation, url);
   }
   found.list('entry', 'main');
-  for (const { resource, fullUrl, search } of asList(bundle.entry).filter(isJsonObject)) {
+  for (const entry of asList(bundle.entry).filter(isJsonObject)) {
+    const { resource, fullUrl, search } = entry;
     // A search also returns the resources that `_include` asked for, and notes about itself. They are not matches.
     const mode = isJsonObject(search) ? search.mode : undefined;
     const rel = mode === 'include' || mode === 'outcome' ? mode : 'entry';
-    if (isJsonObject(resource)) found.embed(rel, resource, { fullUrl });
+    if (isJsonObject(resource)) found.embed(rel, resource, entry);
     else if (isUrl(fullUrl)) found.link(rel, fullUrl);
   }
 }

@@ -82,6 +82,7 @@ export class FindingsBuilder<Child> implements Findings {
   }
 
   #take(rel: string): boolean {
+    if (this.#found.has(rel)) return true;
     const isFree = this.#isFree(rel);
     if (isFree) this.#found.add(rel);
     return isFree;

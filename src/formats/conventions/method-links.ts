@@ -8,7 +8,8 @@ import { impliedForm } from './implied-form.js';
 /** STAC turns its pages by POST, which reads and is no action. */
 const PAGING = /^(?:next|prev|previous|first|last)$/i;
 
-function isWrite({ rel, attributes: { method } }: WrittenLink): boolean {
+function isWrite({ rel, href, attributes: { method } }: WrittenLink): boolean {
+  if (href === '#') return false;
   return typeof method === 'string' && /^(?:post|put|patch|delete)$/i.test(method) && !PAGING.test(rel);
 }
 

@@ -1,4 +1,5 @@
 // Writes `{ self, data, links, items, linkedItems, form }` in each format.
+import { STYLES } from '../styles.mjs';
 
 function siren({ self, data, links = {}, items, linkedItems, form }) {
   return {
@@ -39,6 +40,9 @@ function hal({ self, data, links = {}, items, linkedItems, form }) {
 }
 
 export function write(format, resource) {
+  const style = STYLES[format];
+  if (style)
+    return { type: style.type ?? 'application/json', body: Buffer.from(JSON.stringify(style.write(resource.items))) };
   const halType = resource.form ? 'application/prs.hal-forms+json' : 'application/hal+json';
   const [type, document] =
     format === 'siren' ? ['application/vnd.siren+json', siren(resource)] : [halType, hal(resource)];
