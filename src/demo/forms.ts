@@ -1,5 +1,5 @@
+import type { Design } from './design.js';
 import { type FieldFault, Problem } from './problem.js';
-import type { Shape } from './shape.js';
 
 export interface FormField {
   name: string;
@@ -20,30 +20,30 @@ export interface Form {
 }
 
 /** The values that a request carried. Every field may repeat, as it may in a urlencoded body. */
-export type Values = Map<string, unknown[]>;
+export type FieldValues = Map<string, unknown[]>;
 
 const MAX_LENGTH = 200;
 const MAX_CHOICES = 20;
 
-function writeForm(shape: Shape, form: Omit<Form, 'method' | 'type'>): Form {
-  const hidden: FormField[] = shape.hiddenField ? [{ name: 'formToken', type: 'hidden', value: 'k7Qm2x' }] : [];
-  return { ...form, method: shape.writeMethod, type: shape.bodyType, fields: [...form.fields, ...hidden] };
+function writeForm(design: Design, form: Omit<Form, 'method' | 'type'>): Form {
+  const hidden: FormField[] = design.hiddenField ? [{ name: 'formToken', type: 'hidden', value: 'k7Qm2x' }] : [];
+  return { ...form, method: design.writeMethod, type: design.bodyType, fields: [...form.fields, ...hidden] };
 }
 
-export function createForm(shape: Shape, href: string): Form {
+export function createForm(design: Design, href: string): Form {
   const fields: FormField[] = [
     { name: 'question', title: 'Question', type: 'text', required: true },
     { name: 'choices', title: 'Choices', type: 'array[text]', required: true },
   ];
-  if (shape.optionalField) fields.push({ name: 'author', title: 'Your name', type: 'text' });
-  if (shape.requiredField) {
+  if (design.optionalField) fields.push({ name: 'author', title: 'Your name', type: 'text' });
+  if (design.requiredField) {
     fields.push({ name: 'category', title: 'Category', type: 'text', required: true, options: ['work', 'life'] });
   }
-  return writeForm(shape, { name: 'create', title: 'Ask a question', href, fields });
+  return writeForm(design, { name: 'create', title: 'Ask a question', href, fields });
 }
 
-export const voteForm = (shape: Shape, href: string): Form =>
-  writeForm(shape, { name: 'vote', title: 'Vote for this choice', href, fields: [] });
+export const voteForm = (design: Design, href: string): Form =>
+  writeForm(design, { name: 'vote', title: 'Vote for this choice', href, fields: [] });
 
 export const searchForm = (href: string): Form => ({
   name: 'search',
@@ -75,8 +75,8 @@ function faultOf(field: FormField, given: unknown[]): string | undefined {
   return options && !given.every((text) => options.includes(text)) ? `must be ${options.join(' or ')}` : undefined;
 }
 
-/** The text of each of the form's fields. Values that the form does not ask for are ignored. */
-export function accept(form: Form, values: Values): Record<string, string[]> {
+/** Returns the texts of each field, or throws a 422 that names each faulty one. Other values are ignored. */
+export function validate(form: Form, values: FieldValues): Record<string, string[]> {
   const accepted: Record<string, string[]> = {};
   const faults: FieldFault[] = [];
   for (const field of form.fields) {

@@ -1,6 +1,7 @@
+import { type Design, JSON_API } from './design.js';
 import type { Form, FormField } from './forms.js';
+import { jsonApiDocument } from './json-api.js';
 import { Problem } from './problem.js';
-import type { Shape } from './shape.js';
 import type { View, ViewLink } from './views.js';
 
 export interface Renderer {
@@ -24,7 +25,7 @@ function siren(view: View): object {
       ...(members.embedded ? siren(member) : { class: [member.kind], href: member.self, title: member.title }),
     })),
     actions: view.forms.map((form) => ({ ...form, fields: form.fields.map(sirenField) })),
-    links: [selfLink(view), ...view.links].map((link) => ({ ...link, rel: [link.rel] })),
+    links: [selfLink(view), ...view.links].map(({ rel, href, title }) => ({ rel: [rel], href, title })),
   };
 }
 
@@ -42,7 +43,7 @@ const halTemplate = (form: Form): object => ({
   })),
 });
 
-/** Plain HAL has no forms, but it can say a GET form as a templated link. */
+/** Plain HAL has no forms, but a GET form can be written as a templated link. */
 const queryLinks = (view: View): [string, object][] =>
   view.forms
     .filter((form) => form.method === 'GET')
@@ -51,7 +52,7 @@ const queryLinks = (view: View): [string, object][] =>
       { href: `${href}{?${fields.map((field) => field.name).join(',')}}`, templated: true, title },
     ]);
 
-function hal(view: View, withForms: boolean): object {
+function hal(view: View, { withForms }: { withForms: boolean }): object {
   const { members, forms } = view;
   return {
     ...view.data,
@@ -60,7 +61,9 @@ function hal(view: View, withForms: boolean): object {
       ...(members?.embedded === false && { [members.rel]: members.views.map((member) => halLink(selfLink(member))) }),
       ...(!withForms && Object.fromEntries(queryLinks(view))),
     },
-    ...(members?.embedded && { _embedded: { [members.rel]: members.views.map((member) => hal(member, withForms)) } }),
+    ...(members?.embedded && {
+      _embedded: { [members.rel]: members.views.map((member) => hal(member, { withForms })) },
+    }),
     ...(withForms &&
       forms.length > 0 && { _templates: Object.fromEntries(forms.map((form) => [form.name, halTemplate(form)])) }),
   };
@@ -68,10 +71,15 @@ function hal(view: View, withForms: boolean): object {
 
 const SIREN: Renderer = { type: 'application/vnd.siren+json', render: siren };
 const HAL_FAMILY: Renderer[] = [
-  { type: 'application/prs.hal-forms+json', render: (view) => hal(view, true) },
-  { type: 'application/hal+json', render: (view) => hal(view, false) },
-  { type: 'application/json', render: (view) => hal(view, false) },
+  { type: 'application/prs.hal-forms+json', render: (view) => hal(view, { withForms: true }) },
+  { type: 'application/hal+json', render: (view) => hal(view, { withForms: false }) },
+  { type: 'application/json', render: (view) => hal(view, { withForms: false }) },
 ];
+
+function renderersOf({ servesJsonApi, servesSiren }: Design): Renderer[] {
+  if (servesJsonApi) return [{ type: JSON_API, render: jsonApiDocument }];
+  return servesSiren ? [SIREN, ...HAL_FAMILY] : HAL_FAMILY;
+}
 
 function qualities(accept: string): Map<string, number> {
   return new Map(
@@ -82,12 +90,12 @@ function qualities(accept: string): Map<string, number> {
   );
 }
 
-/** The format that `accept` ranks highest. Among equals, the richest wins. */
-export function negotiate(shape: Shape, accept: string | undefined): Renderer {
+/** The format that `accept` ranks highest. If several tie, the server's own order decides. */
+export function negotiate(design: Design, accept: string | undefined): Renderer {
   const ranges = qualities(accept || '*/*');
   const quality = ({ type }: Renderer): number =>
     ranges.get(type) ?? ranges.get('application/*') ?? ranges.get('*/*') ?? 0;
-  const offers = shape.servesSiren ? [SIREN, ...HAL_FAMILY] : HAL_FAMILY;
+  const offers = renderersOf(design);
   const best = offers.reduce((best, offer) => (quality(offer) > quality(best) ? offer : best));
   if (quality(best) > 0) return best;
   throw new Problem(406, `Accept one of ${offers.map(({ type }) => type).join(', ')}.`);

@@ -1,22 +1,22 @@
-import { accept, createForm, type Values, voteForm } from './forms.js';
+import type { Design } from './design.js';
+import { createForm, type FieldValues, validate, voteForm } from './forms.js';
 import type { Polls } from './polls.js';
 import { Problem } from './problem.js';
-import type { Shape } from './shape.js';
-import { jobUrl, listUrl, movedTo, type Place, placeOf, pollUrl } from './urls.js';
+import { type Address, addressOf, jobUrl, listUrl, movedTo, pollUrl } from './urls.js';
 import { choiceView, jobView, listView, pollView, rootView, type View } from './views.js';
 
-export interface Reply {
+export interface Result {
   status: number;
   headers?: Record<string, string>;
   view?: View;
 }
 
 /** What can be done at one URL, by method. */
-export type Endpoint = { GET(): Reply } & Record<string, (values: Values) => Reply>;
+export type Endpoint = { GET(): Result } & Record<string, (values: FieldValues) => Result>;
 
-const redirect = (status: number, location: string): Reply => ({ status, headers: { location } });
+const redirect = (status: number, location: string): Result => ({ status, headers: { location } });
 
-function found<T>(thing: T | undefined, what: string): T {
+function orNotFound<T>(thing: T | undefined, what: string): T {
   if (thing === undefined) throw new Problem(404, `There is no such ${what}. Start again from the root.`);
   return thing;
 }
@@ -27,40 +27,43 @@ function pageNumber(query: URLSearchParams): number {
   return Number(page);
 }
 
-function jobReply(polls: Polls, shape: Shape, id: number): Reply {
-  const job = found(polls.job(id), 'job');
-  if (job.pollId !== undefined) return redirect(303, pollUrl(shape, job.pollId));
-  return { status: 202, headers: { location: jobUrl(shape, id), 'retry-after': '0' }, view: jobView(shape, job) };
+function jobResult(polls: Polls, design: Design, id: number): Result {
+  const job = orNotFound(polls.job(id), 'job');
+  if (job.pollId !== undefined) return redirect(303, pollUrl(design, job.pollId));
+  return { status: 202, headers: { location: jobUrl(design, id), 'retry-after': '0' }, view: jobView(design, job) };
 }
 
-function create(polls: Polls, shape: Shape, values: Values): Reply {
-  const { question, choices = [], author, category } = accept(createForm(shape, listUrl(shape)), values);
+function create(polls: Polls, design: Design, values: FieldValues): Result {
+  const { question, choices = [], author, category } = validate(createForm(design, listUrl(design)), values);
   const draft = {
     question: question?.[0] ?? '',
     choices,
     ...(author?.[0] && { author: author[0] }),
     ...(category?.[0] && { category: category[0] }),
   };
-  if (shape.createsLater) return jobReply(polls, shape, polls.createLater(draft).id);
-  const view = pollView(shape, polls.create(draft));
+  if (design.createsLater) return jobResult(polls, design, polls.createLater(draft).id);
+  const view = pollView(design, polls.create(draft));
   return { status: 201, headers: { location: view.self }, view };
 }
 
-function endpointAt(polls: Polls, shape: Shape, place: Place, url: URL): Endpoint {
-  switch (place.kind) {
+function endpointAt(polls: Polls, design: Design, address: Address, url: URL): Endpoint {
+  switch (address.kind) {
     case 'root':
-      return { GET: () => ({ status: 200, headers: { 'cache-control': 'max-age=3600' }, view: rootView(shape) }) };
+      return { GET: () => ({ status: 200, headers: { 'cache-control': 'max-age=3600' }, view: rootView(design) }) };
     case 'list': {
       const search = url.searchParams.get('q') ?? '';
       return {
-        GET: () => ({ status: 200, view: listView(shape, polls.search(search), search, pageNumber(url.searchParams)) }),
-        [shape.writeMethod]: (values: Values) => create(polls, shape, values),
+        GET: () => ({
+          status: 200,
+          view: listView(design, polls.search(search), search, pageNumber(url.searchParams)),
+        }),
+        [design.writeMethod]: (values: FieldValues) => create(polls, design, values),
       };
     }
     case 'poll': {
-      const poll = found(polls.get(place.poll), 'question');
+      const poll = orNotFound(polls.get(address.poll), 'question');
       return {
-        GET: () => ({ status: 200, view: pollView(shape, poll) }),
+        GET: () => ({ status: 200, view: pollView(design, poll) }),
         DELETE: () => {
           polls.delete(poll);
           return { status: 204 };
@@ -68,26 +71,26 @@ function endpointAt(polls: Polls, shape: Shape, place: Place, url: URL): Endpoin
       };
     }
     case 'choice': {
-      const poll = found(polls.get(place.poll), 'question');
-      const choice = found(poll.choices[place.choice - 1], 'choice');
-      const show = (): Reply => ({ status: 200, view: choiceView(shape, poll, choice) });
+      const poll = orNotFound(polls.get(address.poll), 'question');
+      const choice = orNotFound(poll.choices[address.choice - 1], 'choice');
+      const show = (): Result => ({ status: 200, view: choiceView(design, poll, choice) });
       return {
         GET: show,
-        [shape.writeMethod]: (values: Values) => {
-          accept(voteForm(shape, url.pathname), values);
+        [design.writeMethod]: (values: FieldValues) => {
+          validate(voteForm(design, url.pathname), values);
           polls.vote(choice);
           return show();
         },
       };
     }
     case 'job':
-      return { GET: () => jobReply(polls, shape, place.job) };
+      return { GET: () => jobResult(polls, design, address.job) };
   }
 }
 
 /** The endpoint at a URL, or the redirect that stands in its place. */
-export function route(polls: Polls, shape: Shape, url: URL): { endpoint: Endpoint } | { moved: Reply } {
-  const place = placeOf(shape, url.pathname);
-  if (place) return { endpoint: endpointAt(polls, shape, place, url) };
-  return { moved: redirect(308, found(movedTo(shape, url.pathname), 'address') + url.search) };
+export function route(polls: Polls, design: Design, url: URL): { endpoint: Endpoint } | { moved: Result } {
+  const address = addressOf(design, url.pathname);
+  if (address) return { endpoint: endpointAt(polls, design, address, url) };
+  return { moved: redirect(308, orNotFound(movedTo(design, url.pathname), 'address') + url.search) };
 }

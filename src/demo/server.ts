@@ -3,10 +3,10 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { mediaTypeOf } from './body.js';
 import { corsHeaders } from './cors.js';
+import { changesFrom, type DemoChange, type DemoChangeName, firstDesign, inEffect, JSON_API_CHANGE } from './design.js';
 import type { Poll } from './polls.js';
 import { respond } from './respond.js';
 import { seededPolls } from './seed.js';
-import { changesFrom, type DemoChange, type DemoChangeName, firstShape } from './shape.js';
 
 /** A request as the demo server saw it. */
 export interface DemoRequest {
@@ -36,9 +36,20 @@ export interface DemoOptions {
 export interface Demo {
   /** The root URL, which never moves. */
   readonly url: string;
-  /** The changes that have not been applied yet, in order. */
+  /** The changes that `evolve()` has yet to apply, in order. `json-api` is not among them: ask for it by name. */
   readonly changes: readonly DemoChange[];
-  /** Applies the next change, or the named one, and returns it. Returns `undefined` when there is none left. */
+  /**
+   * Applies the next change, or the named one, and returns it. Returns `undefined` when there is none left.
+   *
+   * @example
+   * ```ts
+   * import { startDemo } from 'relway/demo';
+   *
+   * const demo = await startDemo();
+   * console.log(demo.evolve('urls-move')?.title);
+   * ```
+   * @throws `RangeError` if the name is unknown, or if that change has been applied already.
+   */
   evolve(name?: DemoChangeName): DemoChange | undefined;
   /** A copy of the server's data, taken once its asynchronous work is done. */
   polls(): Promise<Poll[]>;
@@ -46,14 +57,28 @@ export interface Demo {
   close(): Promise<void>;
 }
 
-/** Starts a polls API on 127.0.0.1 that keeps its data in memory and can change shape while it runs. */
+/**
+ * Starts a polls API on 127.0.0.1. It keeps its data in memory, and can change its URLs, forms and format while it runs.
+ *
+ * @example
+ * ```ts
+ * import { createClient } from 'relway';
+ * import { startDemo } from 'relway/demo';
+ *
+ * const demo = await startDemo();
+ * console.log((await createClient(demo.url).follow('questions')).data);
+ * await demo.close();
+ * ```
+ * @throws Node's own error, such as `EADDRINUSE`, if it cannot listen on the port.
+ */
 export async function startDemo({ port = 0, paged = true, onRequest }: DemoOptions = {}): Promise<Demo> {
   const polls = seededPolls();
-  let shape = firstShape(paged);
-  let pending = changesFrom(shape);
+  let design = firstDesign({ paged });
+  let pending = changesFrom(design);
+  let pendingByName = [JSON_API_CHANGE];
 
   const server = createServer(async (request, response) => {
-    const { status, headers, body, fields } = await respond(polls, shape, request);
+    const { status, headers, body, fields } = await respond(polls, inEffect(design), request);
     onRequest?.({
       method: String(request.method),
       path: String(request.url),
@@ -78,7 +103,8 @@ export async function startDemo({ port = 0, paged = true, onRequest }: DemoOptio
       return pending.map(([change]) => change);
     },
     evolve(name) {
-      const next = pending.find(([change]) => name === undefined || change.name === name);
+      const all = [...pending, ...pendingByName];
+      const next = name === undefined ? pending[0] : all.find(([change]) => change.name === name);
       if (!next) {
         if (name === undefined) return undefined;
         const left = pending.map(([change]) => change.name).join(', ') || 'none';
@@ -86,7 +112,8 @@ export async function startDemo({ port = 0, paged = true, onRequest }: DemoOptio
       }
       const [change, edit] = next;
       pending = pending.filter((other) => other !== next);
-      shape = { ...shape, ...edit(shape) };
+      pendingByName = pendingByName.filter((other) => other !== next);
+      design = { ...design, ...edit(design) };
       return change;
     },
     async polls() {

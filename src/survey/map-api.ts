@@ -77,6 +77,7 @@ function toMap(groups: Group[], { scope, isOverBudget }: PageReader): ApiMap {
   return withoutUndefined({
     relwayMap: MAP_VERSION,
     root: names.get(groups[0] as Group) as string,
+    conventions: true as const,
     endedAtBudget: flag(isOverBudget),
     kinds: sortedByName(groups.map((group) => describeKind(group, context))),
     problems: problems.sort((a, b) => compareText(a.kind, b.kind) || compareText(a.message, b.message)),

@@ -1,6 +1,6 @@
+import { jsonApi } from 'relway/formats';
 import { type ApiMap, diffMaps, mapApi } from 'relway/survey';
 import { expect, test } from 'vitest';
-import { jsonApi } from '../../src/extra-formats/index.js';
 import { serve, typed } from '../support/server.js';
 import { diffOf, kindOf, mapOf, summary, to } from './support.js';
 

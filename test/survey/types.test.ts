@@ -169,7 +169,7 @@ test('the schema of odd names accepts the data that it came from', async () => {
 });
 
 const KITCHEN = {
-  ...to({ cook: '/cook', resource: '/resource' }),
+  ...to({ cook: '/cook', owner: '/cook', resource: '/resource' }),
   address: { floor: 1 },
   _templates: {
     order: {
@@ -178,6 +178,7 @@ const KITCHEN = {
       properties: [
         { name: 'cook', options: { link: { href: '/cooks' } } },
         { name: 'owner' },
+        { name: 'servedAt' },
         { name: 'photo', type: 'file' },
         { name: 'day', type: 'date' },
         { name: 'price', type: 'number' },
@@ -198,7 +199,7 @@ import type { Api } from './kitchen.js';
 declare const stream: AsyncIterable<Uint8Array>;
 const root = await createClient<Api>('').root();
 const [cook, list] = [await root.follow('cook'), await root.follow('resource')];
-root.submit('order', { cook, owner: cook, day: new Date(), hot: true });
+root.submit('order', { cook, owner: cook, day: new Date(), servedAt: new Date(), hot: true });
 root.submit('order', { cook: [cook, list, await createClient('').root(), 7n] });
 for (const photo of [new Blob([]), new Uint8Array(), new ArrayBuffer(1), stream]) root.submit('order', { photo });
 for (const price of [1, 2n, new ExactNumber('1.10')]) root.submit('order', { price });

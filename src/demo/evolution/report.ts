@@ -25,8 +25,8 @@ function wrap(text: string, width: number, indent = ''): string[] {
 
 const isRedirect = ({ status }: DemoRequest): boolean => status === 303 || status === 308;
 
-/** Reads that went as planned, and redirects that were shown before, would bury the requests that tell the story. */
-function tellingRequests({ requests }: Attempt, before: Attempt | undefined): DemoRequest[] {
+/** The writes, the refusals and the new redirects. Successful reads are left out, to keep the table short. */
+function notableRequests({ requests }: Attempt, before: Attempt | undefined): DemoRequest[] {
   const shown = new Set(before?.requests.filter(isRedirect).map(({ status }) => status));
   return requests.filter((request) => {
     if (!isRedirect(request)) return request.method !== 'GET' || request.status >= 400;
@@ -48,12 +48,12 @@ function resultLine(attempt: Attempt): Line {
 }
 
 function requestLines(attempt: Attempt, before: Attempt | undefined): Line[] {
-  const requests = tellingRequests(attempt, before);
+  const requests = notableRequests(attempt, before);
   if (requests.length === 0) return [['(no write sent)', 'dim']];
   const lines = requests
     .flatMap((request) => wrap(describeRequest(request), COLUMN, '    '))
     .map((text): Line => [text]);
-  // Where the server refused nothing, only the client can say why it gave up.
+  // If the client failed although the server refused nothing, the client's error is shown as the reason.
   const hasGivenUp = attempt.error && requests.every(({ status }) => status < 400);
   return hasGivenUp ? [...lines, [attempt.error?.message ?? '', 'dim']] : lines;
 }
@@ -92,7 +92,17 @@ function summaryLines(rounds: Round[], { bold }: Palette): string[] {
   ];
 }
 
-/** Runs the whole demonstration on a server of its own, and prints its table line by line, for 80 columns. */
+/**
+ * Runs the whole demonstration on a server of its own, and prints its table line by line, for 80 columns.
+ * A client's failure is part of the table, and is not thrown.
+ *
+ * @example
+ * ```ts
+ * import { demonstrateEvolution } from 'relway/demo';
+ *
+ * await demonstrateEvolution(console.log);
+ * ```
+ */
 export async function demonstrateEvolution(print: (line: string) => void, palette = PLAIN): Promise<Round[]> {
   const printAll = (lines: string[]): void => {
     for (const line of lines) print(line);

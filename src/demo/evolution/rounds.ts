@@ -1,8 +1,9 @@
+import type { ClientOptions } from '../../index.js';
+import type { DemoChange } from '../design.js';
 import { type DemoRequest, startDemo } from '../server.js';
-import type { DemoChange } from '../shape.js';
 import { fixedVoter, relwayVoter, type Voter } from './voters.js';
 
-/** What one client did after one change. All but `error` is the server's account. */
+/** What one client did after one change. Everything but `error` is as the server saw it. */
 export interface Attempt {
   requests: DemoRequest[];
   polls: number;
@@ -20,7 +21,7 @@ export interface Round {
 export const succeeded = ({ polls, votes }: Attempt): boolean => polls === 1 && votes === 1;
 
 /** Starts a server of its own, and lets the same two clients work before the first change and after each. */
-export async function* playRounds(): AsyncGenerator<Round> {
+export async function* playRounds(options?: ClientOptions): AsyncGenerator<Round> {
   const log: DemoRequest[] = [];
   const demo = await startDemo({ paged: false, onRequest: (request) => log.push(request) });
   let asked = 0;
@@ -37,7 +38,7 @@ export async function* playRounds(): AsyncGenerator<Round> {
   }
 
   try {
-    const relway = relwayVoter(demo.url);
+    const relway = relwayVoter(demo.url, options);
     const fixed = fixedVoter(demo.url);
     let change: DemoChange | undefined;
     do {

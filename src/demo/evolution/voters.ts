@@ -1,15 +1,15 @@
-import { createClient } from '../../index.js';
+import { type ClientOptions, createClient } from '../../index.js';
 
 /** Creates a poll, finds it among the others and votes "yes". It is made once and never told of a change. */
 export type Voter = (question: string) => Promise<void>;
 
 const NOT_LISTED = 'The new poll is not in the list.';
 
-export function relwayVoter(root: string): Voter {
-  const questions = createClient(root, { autofill: { author: 'relway' } }).follow('questions');
+export function relwayVoter(root: string, options?: ClientOptions): Voter {
+  const questions = createClient(root, { autofill: { author: 'relway' }, ...options }).follow('questions');
   return async (question) => {
     await questions.submit('create', { question, choices: ['yes', 'no'] }, { wait: true });
-    for await (const poll of questions.items('questions')) {
+    for await (const poll of questions.items()) {
       if (poll.data.question !== question) continue;
       await poll.follow('choices', { where: { choice: 'yes' } }).submit('vote');
       return;
@@ -22,7 +22,7 @@ interface SirenList {
   entities?: { properties?: { id: number; question: string } }[];
 }
 
-/** The same work as it is usually written: correct for the API as it was on the first day. */
+/** The same work with hard-coded URLs and methods, which are right for the API before its first change. */
 export function fixedVoter(root: string): Voter {
   async function call(path: string, expected: number, init?: RequestInit): Promise<unknown> {
     const response = await fetch(new URL(path, root), init);

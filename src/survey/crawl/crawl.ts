@@ -4,7 +4,7 @@ import { isHypermedia } from '../map/graph.js';
 import { type Edge, Group } from './group.js';
 import type { PageReader } from './page-reader.js';
 import { recognise } from './recognise.js';
-import { type Label, type LinkTarget, labelKey, type Sample } from './sample.js';
+import { type Label, type LinkTarget, labelKey, membersOf, type Sample } from './sample.js';
 import { planSampling, sampleSize } from './sampling.js';
 import { splitByKind } from './split.js';
 
@@ -129,7 +129,19 @@ function sampledTargets(edge: Edge, targets: LinkTarget[]): SampledTarget[] {
   return targets.flatMap((target): SampledTarget[] => {
     const whole = edge.read.get(target);
     const label = whole?.label ?? fetchedLabels.get(labelKey(target.label)) ?? target.label;
-    const [first, ...rest] = [whole, target.copy].filter((sample) => sample !== undefined);
+    const copy = whole && target.copy && isUnrelated(target.copy, whole) ? undefined : target.copy;
+    const [first, ...rest] = [whole, copy].filter((sample) => sample !== undefined);
     return first ? [{ target, label, samples: [first, ...rest] }] : [];
   });
+}
+
+/**
+ * Whether an embedded object shares no property with the resource at its URL. It is then no copy of that resource, and
+ * only points to it, as a contact's `url` may point to the root.
+ */
+function isUnrelated(embedded: Sample, whole: Sample): boolean {
+  const names = [...membersOf(embedded, 'properties').keys()];
+  // Only in plain JSON is an embedded object's URL a guess.
+  if (embedded.format !== 'json' || names.length === 0) return false;
+  return !names.some((name) => membersOf(whole, 'properties').has(name));
 }

@@ -131,6 +131,7 @@ function describeAction(edge: Edge, presence: Presence, context: Context): Mappe
     methods: sortedSet(forms.map(({ method }) => method)),
     encodings: unlessEmpty(sortedSet(forms.flatMap(({ encoding }) => encoding ?? []))),
     fields: sortedByName([...fields].map(([name, seen]) => describeField(name, seen, forms.length))),
+    open: flag(forms.some(({ isOpen }) => isOpen)),
   });
 }
 

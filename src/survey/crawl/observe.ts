@@ -2,6 +2,7 @@ import type { Action, Field, Link, Resource } from '../../index.js';
 import { essenceOf } from '../../support/http-syntax.js';
 import { before, parseUrl, tryRequestUrl } from '../../support/url.js';
 import { isEmpty, isRecord, own, withoutUndefined } from '../../support/values.js';
+import { isTooDeepToEnter } from '../embedding.js';
 import { flag, groupBy, pickSpread } from '../lists.js';
 import { byName, isSelfRel } from '../map/graph.js';
 import type { MappedField } from '../map/model.js';
@@ -16,8 +17,6 @@ import { isPlural, looksLikeData, slug } from './words.js';
 const MAX_COPIES = 30;
 const MAX_LINKS = 200;
 const MAX_NESTED_TARGETS = 6;
-/** In JSON:API, embedded resources can refer to each other in a circle, so they are followed only this deep. */
-const MAX_JSON_API_DEPTH = 3;
 /** A page is huge if it has more links and embedded resources than this. */
 const HUGE_PAGE_CONTROLS = 2000;
 
@@ -73,7 +72,7 @@ function relsOf(resource: Resource, scope: Scope, depth: number): Map<string, Se
   const raw = isHuge ? undefined : resource.raw;
   const lists = writtenAsLists(raw);
   const subEntities = subEntityRels(raw);
-  const isTooDeep = resource.format === 'json-api' && depth >= MAX_JSON_API_DEPTH;
+  const isTooDeep = isTooDeepToEnter(resource, depth);
   const rels = new Map<string, SeenRel>();
   const present = new Set(resource.rels);
   for (const [name, written] of groupBy(new Set([...present, ...lists]), (rel) => withoutIds(rel))) {
@@ -155,7 +154,8 @@ function observeAction(action: Action, source: Resource, scope: Scope): SeenActi
     method: action.method,
     encoding: action.method === 'GET' ? undefined : essenceOf(action.type) || undefined,
     fields: [...byName(action.fields.map(observeField)).values()],
-    target: targetOfAction(action, source.url, scope),
+    isOpen: action.isOpen === true,
+    target: targetOfAction(action, source, scope),
   };
 }
 

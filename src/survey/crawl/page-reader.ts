@@ -62,9 +62,12 @@ export class PageReader {
       if (bytes > LARGE_PAGE) this.#concurrency = 1;
     });
     this.root = requestUrl(String(root));
+    const mediaTypes = new Set(options.formats?.flatMap((format) => format.mediaTypes.map(essenceOf)));
+    // A link that declares HTML leads out of the API, to a page for people.
+    mediaTypes.delete('text/html');
     this.scope = {
       trustedOrigins: new Set((options.trustedOrigins ?? [this.root]).map((url) => new URL(url).origin)),
-      mediaTypes: new Set(options.formats?.flatMap(({ mediaTypes }) => mediaTypes.map(essenceOf))),
+      mediaTypes,
       redact: (text) => this.#api.redact(text),
     };
   }

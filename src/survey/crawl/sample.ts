@@ -39,6 +39,7 @@ export interface SeenAction {
   method: string;
   encoding: string | undefined;
   fields: MappedField[];
+  isOpen: boolean;
   target: LinkTarget;
 }
 

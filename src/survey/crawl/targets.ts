@@ -1,4 +1,4 @@
-import { type Action, expandTemplate, type Link } from '../../index.js';
+import { type Action, expandTemplate, type Link, type Resource } from '../../index.js';
 import { requiredVariables } from '../../support/href.js';
 import { essenceOf, isJsonType } from '../../support/http-syntax.js';
 import { parseTemplate, variablesOf } from '../../support/uri-template.js';
@@ -11,7 +11,7 @@ import { looksLikeData } from './words.js';
 /** What a crawl may read, and what it must keep out of the map. */
 export interface Scope {
   trustedOrigins: ReadonlySet<string>;
-  /** The media types of the user's own formats. */
+  /** The media types besides JSON that a link may declare and still be followed. */
   mediaTypes: ReadonlySet<string>;
   redact(text: string): string;
 }
@@ -62,13 +62,16 @@ export function targetOfLink(link: Link, base: string, scope: Scope): LinkTarget
   const target = { ...targetAt(link.href, base, label, scope), deprecation: link.deprecation };
   const type = essenceOf(link.type);
   if (typeof link.method === 'string' && link.method.toUpperCase() !== 'GET') return skipped(target, 'not-get');
+  // An anchor may be a GET with an effect, such as logging out.
+  if (link.element === 'a' || link.element === 'area') return skipped(target, 'html-page');
   return type && !isJsonType(type) && !scope.mediaTypes.has(type) ? skipped(target, 'not-hypermedia') : target;
 }
 
 /** A GET form is sent with the server's defaults, if that is all it needs. No other form is ever sent. */
-export function targetOfAction(action: Action, base: string, scope: Scope): LinkTarget {
-  const target = targetAt(action.href, base, labelOf([], undefined, scope), scope);
+export function targetOfAction(action: Action, source: Resource, scope: Scope): LinkTarget {
+  const target = targetAt(action.href, source.url, labelOf([], undefined, scope), scope);
   if (action.method !== 'GET') return { ...target, url: undefined, skipReason: undefined };
+  if (source.format === 'html') return skipped(target, 'html-page');
   try {
     return target.skipReason ? target : { ...target, url: action.prepare().url };
   } catch {

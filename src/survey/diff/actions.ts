@@ -38,7 +38,9 @@ function* compareAction(report: Report, before: MappedAction, after: MappedActio
     yield report('absorbed', 'encoding', `changed its encoding ${fromTo(before.encodings, after.encodings)}`);
 
   const [was, is] = [byName(before.fields), byName(after.fields)];
-  for (const name of sortedSet([...was.keys(), ...is.keys()])) yield* compareField(was.get(name), is.get(name), step);
+  // An open form takes any field, and lists only those that its resources had. So only a new demand can break a client.
+  const names = after.open ? after.fields.filter(isNeeded).map(({ name }) => name) : [...was.keys(), ...is.keys()];
+  for (const name of sortedSet(names)) yield* compareField(was.get(name), is.get(name), step);
   // A variable that a field fills has been compared as that field already.
   for (const finding of compareVariables(before, after, step)) if (!is.has(finding.name)) yield finding;
 }

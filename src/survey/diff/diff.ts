@@ -1,9 +1,10 @@
+import type { Format } from '../../index.js';
 import { groupBy } from '../lists.js';
 import type { ApiMap, MappedKind } from '../map/model.js';
 import { compareActions } from './actions.js';
 import { type Change, type Finding, fromTo, isReplaced, reportOn, type Verdict } from './change.js';
-import { compareData } from './data.js';
 import { differInClass } from './explanations.js';
+import { newDataFindings } from './mirrored.js';
 import { isReadable, type Pair, pairKinds, routeOf } from './pairs.js';
 import { compareRels } from './rels.js';
 import { type Coverage, readUsage } from './usage.js';
@@ -12,6 +13,8 @@ import { type Coverage, readUsage } from './usage.js';
 export interface DiffOptions {
   /** A HAR recording of one client. Only what that client uses is judged. */
   used?: string | URL | undefined;
+  /** The optional formats that the recorded client had on, so that its responses can be read as it read them. */
+  formats?: readonly Format[] | undefined;
 }
 
 /** What changed between two maps. Each list has the changes nearest to the root first. */
@@ -44,8 +47,8 @@ export interface MapDiff {
  * @throws `INVALID_OPTION` if the `used` recording cannot be read, or if none of its requests fits the old map.
  * @throws `MALFORMED_DOCUMENT` if that recording is damaged.
  */
-export async function diffMaps(before: ApiMap, after: ApiMap, { used }: DiffOptions = {}): Promise<MapDiff> {
-  const usage = used === undefined ? undefined : await readUsage(before, used);
+export async function diffMaps(before: ApiMap, after: ApiMap, { used, formats }: DiffOptions = {}): Promise<MapDiff> {
+  const usage = used === undefined ? undefined : await readUsage(before, used, formats);
   const lists: Record<Verdict, Change[]> = { breaking: [], added: [], absorbed: [], notChecked: [] };
   const unused: Change[] = [];
   for (const [pair, finding] of findingsOf(pairKinds(before, after))) {
@@ -79,6 +82,8 @@ function* findingsOf(pairs: Pair[]): Generator<[Pair, Finding]> {
 /** HAL and HAL-FORMS count as one format, since a server may send HAL for a resource that has no forms. */
 const familiesOf = ({ formats }: MappedKind): string[] => formats.map((name) => (name === 'hal-forms' ? 'hal' : name));
 
+const isOptionalFormat = (name: string): boolean => name === 'json-api' || name === 'collection-json';
+
 function* compareKinds(pair: Pair): Generator<Finding> {
   const { before, after } = pair;
   const report = reportOn('kind', before.name);
@@ -86,6 +91,11 @@ function* compareKinds(pair: Pair): Generator<Finding> {
   if (isReadable(before) !== isReadable(after)) {
     // One crawl got no hypermedia here, such as a login page or a 204 for something that is not set.
     yield report('notChecked', 'format', `went ${formats}, so there is nothing to compare`);
+    return;
+  }
+  // relway 0.1.0 had no optional formats, so it mapped their documents as plain JSON.
+  if (!pair.oldMap.hasConventions && before.formats.includes('json') && after.formats.some(isOptionalFormat)) {
+    yield report('notChecked', 'format', `went ${formats}, which the relway that made the old map could not read`);
     return;
   }
   if (isReplaced(familiesOf(before), familiesOf(after)))
@@ -98,6 +108,6 @@ function* compareKinds(pair: Pair): Generator<Finding> {
     );
   yield* compareRels(pair);
   yield* compareActions(pair);
-  yield* compareData(before.data, after.data, pair.explanations);
+  yield* newDataFindings(pair);
   yield* pair.unreached;
 }

@@ -55,7 +55,12 @@ function explainMissing(
   const mayBeEmpty = !hasRenamedList && !hasNextPage && !isListMember;
   const emptyLists = new Set<Named>(mayBeEmpty ? listsFilledOnlyIn(owner, from) : []);
 
+  const lacksConventions = owner.map.hasConventions && !from.map.hasConventions;
+  const mayBeFromConvention = (member: Named): boolean =>
+    'open' in member || (owner.kind.formats.includes('json') && !('types' in member));
+
   return (member) => {
+    if (lacksConventions && mayBeFromConvention(member)) return 'the relway that made one map did not read conventions';
     if (member === chainRel) return 'a chain of them has to end';
     // Below the root, an empty list may take other members with it: an empty cart has no checkout.
     const isDueToEmptyList = isRoot ? emptyLists.has(member) : emptyLists.size > 0;

@@ -16,7 +16,7 @@ export interface Pair extends KindMatch, Maps {
 }
 
 // A link that was skipped for one of these reasons leads to nothing that a map could describe.
-const NOTHING_TO_MAP: SkipReason[] = ['not-http', 'not-get', 'not-hypermedia'];
+const NOTHING_TO_MAP: SkipReason[] = ['not-http', 'not-get', 'not-hypermedia', 'html-page'];
 
 export const isReadable = ({ formats }: MappedKind): boolean => formats.some(isHypermedia);
 

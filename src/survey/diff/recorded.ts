@@ -1,9 +1,11 @@
-import { createClient, type Resource } from '../../index.js';
+import { createClient, type Format, type Resource } from '../../index.js';
 import { tryRequestUrl } from '../../support/url.js';
 import { isRecord } from '../../support/values.js';
 import { FORM, isJsonText, partsOf } from '../../testing/body.js';
 import type { Entry, RequestBody } from '../../testing/har/entry.js';
 import { isHypermedia } from '../map/graph.js';
+
+const WRAPPING_TYPE = /^application\/vnd\.(?:api|collection)\+json/;
 
 /** Where a recorded response redirects to, if it does. */
 export function redirectOf({ response, url }: Entry): string | undefined {
@@ -12,11 +14,11 @@ export function redirectOf({ response, url }: Entry): string | undefined {
 }
 
 /** The document of a recorded response, as a client reads it. Nothing is sent. */
-export async function resourceOf({ response, url }: Entry): Promise<Resource | undefined> {
+export async function resourceOf({ response, url }: Entry, formats?: readonly Format[]): Promise<Resource | undefined> {
   if (!response || response.status >= 400) return undefined;
   const { 'content-type': type = '', link = '' } = response.headers;
   const middleware = () => ({ status: 200, headers: { 'content-type': type, link }, body: response.body });
-  const api = createClient(url, { middleware, cache: false, retry: false });
+  const api = createClient(url, { middleware, formats, cache: false, retry: false });
   const resource = await api.root().catch(() => undefined);
   return resource && isHypermedia(resource.format) ? resource : undefined;
 }
@@ -31,6 +33,8 @@ function namesIn({ type, bytes, params }: RequestBody): string[] | undefined {
   if (!bytes) return params?.map(({ name }) => name);
   const text = bytes.toString();
   if (text === '' || type.startsWith(FORM)) return [...new URLSearchParams(text).keys()];
+  // Such a format wraps the values, so the names in the body are not those of the fields.
+  if (WRAPPING_TYPE.test(type)) return undefined;
   return isJsonText(text) ? pathsIn(JSON.parse(text.trimStart())) : partsOf(bytes, type)?.map(({ name }) => name);
 }
 

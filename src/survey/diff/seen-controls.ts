@@ -1,6 +1,7 @@
 import type { Resource, TrailStep } from '../../index.js';
 import { variablesOf } from '../../support/uri-template.js';
 import { before, parseUrl } from '../../support/url.js';
+import { isTooDeepToEnter } from '../embedding.js';
 import type { MapIndex } from '../map/map-index.js';
 import type { MappedKind, Transition } from '../map/model.js';
 import { withoutIds } from '../map/names.js';
@@ -81,16 +82,17 @@ export class SeenControls {
     return best.toSorted((a, b) => b.lastSeen - a.lastSeen).map(({ source }) => source);
   }
 
-  #addControlsOf(resource: Resource, kinds: MappedKind[]): void {
+  #addControlsOf(resource: Resource, kinds: MappedKind[], depth = 0): void {
     const resolve = (step: TrailStep): KindTransition[] => kinds.flatMap((kind) => resolveStep(this.#map, kind, step));
     for (const { rel, href } of resource.links) if (rel !== 'self') this.#add(resolve({ rel }), { href }, resource.url);
     for (const action of resource.actions) this.#add(resolve({ action: action.name }), action, resource.url);
+    if (isTooDeepToEnter(resource, depth)) return;
     for (const rel of resource.rels.filter(Boolean)) {
       const sources = resolve({ rel });
       const targets = sources.flatMap(({ transition }) => this.#map.targetsOf(transition));
       for (const copy of resource.embedded(rel)) {
         if (copy.self !== undefined) this.#add(sources, { href: copy.self }, resource.url);
-        this.#addControlsOf(copy, targets);
+        this.#addControlsOf(copy, targets, depth + 1);
       }
     }
   }

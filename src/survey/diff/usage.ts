@@ -1,4 +1,4 @@
-import { RelwayError, type TrailStep } from '../../index.js';
+import { type Format, RelwayError, type Resource, type TrailStep } from '../../index.js';
 import type { Entry } from '../../testing/har/entry.js';
 import { readHar } from '../../testing/har/read.js';
 import { isPagingRel, isSelfRel, routesOf, type Trail, transitionsOf } from '../map/graph.js';
@@ -29,9 +29,9 @@ interface Submissions {
 const keyOf = (kind: string, { rel, action }: TrailStep): string => JSON.stringify([kind, rel, action]);
 
 /** Finds which parts of a map the client of a recording uses. */
-export async function readUsage(map: ApiMap, recording: string | URL): Promise<Usage> {
+export async function readUsage(map: ApiMap, recording: string | URL, formats?: readonly Format[]): Promise<Usage> {
   const usage = new Usage(map);
-  for (const entry of await readHar(recording)) await usage.addEntry(entry);
+  for (const entry of await readHar(recording)) usage.addEntry(entry, await resourceOf(entry, formats));
   if (!usage.isEmpty) return usage;
   const message = `No request in ${recording} fits the old map. It may be of another API, or saved without its content.`;
   throw new RelwayError('INVALID_OPTION', message, { option: 'used' });
@@ -59,14 +59,13 @@ class Usage {
     return this.#received.size === 0;
   }
 
-  async addEntry(entry: Entry): Promise<void> {
+  addEntry(entry: Entry, resource: Resource | undefined): void {
     if (entry.method === 'OPTIONS') return;
     const sources = this.#sourcesOf(entry);
     for (const source of sources) this.#countSubmission(source, entry);
     const redirect = redirectOf(entry);
     if (redirect !== undefined) this.#redirected.set(redirect, sources);
 
-    const resource = await resourceOf(entry);
     const targets = this.#targetsOf(sources);
     const kinds = targets.length > 0 || !resource ? targets : kindsLike(resource, [...this.#routes.keys()]);
     for (const kind of kinds) this.#markReceived(kind);

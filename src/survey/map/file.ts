@@ -36,7 +36,13 @@ const rel = z.object({
   copiesOmit: z.optional(z.object({ properties: texts, rels: texts, actions: texts })),
 });
 const field = z.object({ ...named, type: z.string(), required: flag, prefilled: flag, multiple: flag, choices: flag });
-const action = z.object({ ...transition, methods: z.array(z.string()), encodings: texts, fields: z.array(field) });
+const action = z.object({
+  ...transition,
+  methods: z.array(z.string()),
+  encodings: texts,
+  fields: z.array(field),
+  open: flag,
+});
 const kind = z.object({
   name: z.string(),
   classes: texts,
@@ -51,6 +57,7 @@ const kind = z.object({
 const mapSchema = z.object({
   relwayMap: z.literal(MAP_VERSION),
   root: z.string(),
+  conventions: flag,
   endedAtBudget: flag,
   kinds: z.array(kind),
   problems: z.array(z.object({ code: z.enum(PROBLEM_CODES), kind: z.string(), message: z.string() })),

@@ -17,11 +17,13 @@ type RelAliases = Record<'byUri' | 'byLowerCase' | 'byLocalPart', Map<string, Ma
 /** Looks up the kinds of a map and their members without searching, so that work on a map is linear in its size. */
 export class MapIndex {
   readonly root: MappedKind;
+  readonly hasConventions: boolean;
   readonly kinds: Map<string, MappedKind>;
   readonly #members = new Map<MappedKind, Members>();
   readonly #relAliases = new Map<MappedKind, RelAliases>();
 
   constructor(map: ApiMap) {
+    this.hasConventions = map.conventions === true;
     this.kinds = byName(map.kinds);
     this.root = this.kinds.get(map.root) as MappedKind;
   }

@@ -13,6 +13,7 @@ export const SKIP_REASONS = {
   'not-http': 'it is not an http or https link',
   'not-get': 'it does not take GET',
   'not-hypermedia': 'its media type holds no links',
+  'html-page': 'it is an anchor or a form on an HTML page',
   empty: 'the list is empty',
   broken: 'the link is broken',
   unreachable: 'the server was busy or did not answer',
@@ -92,6 +93,8 @@ export interface MappedAction extends Transition {
   /** The media types of its body. */
   encodings?: string[];
   fields: MappedField[];
+  /** It takes any values, as a JSON:API write does. Its `fields` are then only those that were seen. */
+  open?: true;
 }
 
 /** One kind of resource. */
@@ -123,6 +126,8 @@ export interface ApiMap {
   relwayMap: typeof MAP_VERSION;
   /** The name of the root document's kind. */
   root: string;
+  /** The crawl read the links that conventions find in plain JSON. relway 0.1.0 did not. */
+  conventions?: true;
   /** The crawl wanted more pages than its budget allowed. */
   endedAtBudget?: true;
   kinds: MappedKind[];

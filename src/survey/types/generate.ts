@@ -58,11 +58,14 @@ function declare(kind: MappedKind, { map, typeNames, omitted }: Context): string
       .map((target) => typeNames.get(target.name))
       .join(' | ') || 'AnyKind';
   const listMembers = kind.rels.flatMap((rel) => (rel.list ? map.targetsOf(rel) : []));
-  const properties = [kind, ...listMembers].flatMap(({ data }) => data.properties ?? []);
+  const subject = {
+    properties: [kind, ...listMembers].flatMap(({ data }) => data.properties ?? []),
+    rels: new Set([kind, ...listMembers].flatMap(({ rels }) => rels.map((rel) => localPart(rel.name)))),
+  };
 
   const rels = kind.rels.flatMap((rel) => spellingsOf(rel, kind, map).map((one): NamedType => [one, targetOf(rel)]));
   const actions = kind.actions.map((action): NamedType => {
-    const signature = [`values: ${valuesType(action, properties)}`, `result: ${targetOf(action)}`];
+    const signature = [`values: ${valuesType(action, subject)}`, `result: ${targetOf(action)}`];
     return [action.name, block(signature, ';')];
   });
   const data = withOptional(kind.data, new Set(omitted.get(kind.name)));

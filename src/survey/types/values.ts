@@ -22,8 +22,8 @@ const BY_INPUT_TYPE: [RegExp, string[]][] = [
   [/^boolean$/, ['boolean']],
   [/^file$/, ['FileValue']],
   [/^(?:date|datetime|datetime-local|time|month|week)$/, ['string', 'Date']],
-  [/^(?:tel|password|email|color)$/, ['string']],
-  [/^(?:text|string|search|textarea|url|select|radio)$/, ['TextValue']],
+  [/^(?:text|string|search|textarea|tel|password|email|color)$/, ['string']],
+  [/^(?:url|select|radio)$/, ['TextValue']],
 ];
 const CHOICE_TYPES = ['TextValue', 'NumberValue', 'boolean'];
 const BY_JSON_TYPE = new Map([
@@ -36,6 +36,14 @@ const BY_JSON_TYPE = new Map([
 /** A name such as `address.city`, whose value may also be given as `{ address: { city } }`. */
 const DOTTED_NAME = /^[^.@*]+(?:\.[^.*]+)+$/;
 
+const NAME_OF_A_DATE_OR_URL = /(?:^|[-_.])(?:date|time|at|on|ur[il])$|[a-z](?:Date|Time|At|On|Ur[il])$/;
+
+/** The properties and the rel names of the resources that an action may be about. */
+interface Subject {
+  properties: MappedProperty[];
+  rels: ReadonlySet<string>;
+}
+
 /** A field under one of the names that `submit` takes it by. */
 interface Input {
   /** The keys that lead to the value: one for a plain name, and several for a nested one. */
@@ -44,15 +52,12 @@ interface Input {
   type: string;
 }
 
-/**
- * The type of what `submit` takes for an action. Hidden fields are left out, as the server fills them.
- * `data` has the properties of the resources that the action may be about.
- */
-export function valuesType({ fields, variables = [] }: MappedAction, data: MappedProperty[]): string {
+/** The type of what `submit` takes for an action. Hidden fields are left out, as the server fills them. */
+export function valuesType({ fields, variables = [], open }: MappedAction, subject: Subject): string {
   const names = new Set(fields.map(({ name }) => name));
   const inputs = fields
     .filter(({ type }) => type !== 'hidden')
-    .map((field): Input => ({ path: [field.name], field, type: valueType(field, data) }));
+    .map((field): Input => ({ path: [field.name], field, type: valueType(field, subject) }));
   const nested = inputs
     .map((input) => ({ ...input, path: input.field.name.split('.') }))
     .filter(({ path, field }) => DOTTED_NAME.test(field.name) && !hasParentField(path, names));
@@ -62,6 +67,7 @@ export function valuesType({ fields, variables = [] }: MappedAction, data: Mappe
     ...inputs.map((input) => (isRequired(input) && !nestedFields.has(input.field) ? required(input) : optional(input))),
     ...nestedMembers(nested),
     ...variables.filter((name) => !names.has(name)).map((name) => `${key(name)}?: unknown`),
+    ...(open ? ['[name: string]: unknown'] : []),
   ];
   if (members.length === 0) return 'Record<string, never>';
   // A required field with a dotted name must be given in one of its two forms.
@@ -71,15 +77,22 @@ export function valuesType({ fields, variables = [] }: MappedAction, data: Mappe
   return [block(members, ';'), ...eitherForm].join(' & ');
 }
 
-function valueType(field: MappedField, data: MappedProperty[]): string {
+function valueType(field: MappedField, subject: Subject): string {
   const inputType = /^array\[(.*)\]$/.exec(field.type)?.[1] ?? field.type;
   const types = field.choices ? CHOICE_TYPES : BY_INPUT_TYPE.find(([pattern]) => pattern.test(inputType))?.[1];
   if (!types) return 'unknown';
-  // A field with no type is mapped as text, whatever it takes. A property of the same name shows what else it takes.
-  const seen = field.type === 'text' ? jsonTypesAt(field.name, data) : [];
-  const one = [...new Set([...types, ...seen.flatMap((type) => BY_JSON_TYPE.get(type) ?? [])])].join(' | ');
+  const one = [...new Set(field.type === 'text' && !field.choices ? textTypes(field.name, subject) : types)].join(
+    ' | ',
+  );
   const mayBeList = field.multiple || (field.choices && inputType !== 'radio');
   return mayBeList ? `${one} | ReadonlyArray<${one}>` : one;
+}
+
+/** A field with no type is mapped as text, whatever it takes. A rel or a property of the same name shows what that is. */
+function textTypes(name: string, { properties, rels }: Subject): string[] {
+  const isMoreThanText = rels.has(name) || NAME_OF_A_DATE_OR_URL.test(name);
+  const others = jsonTypesAt(name, properties).flatMap((type) => BY_JSON_TYPE.get(type) ?? []);
+  return [isMoreThanText ? 'TextValue' : 'string', ...others];
 }
 
 /** The JSON types of the properties with a name, which may be a dotted path. */

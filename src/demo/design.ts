@@ -1,22 +1,25 @@
+export const JSON_API = 'application/vnd.api+json';
+
 /** Everything about the API that can change while its data stays the same. */
-export interface Shape {
+export interface Design {
   /** The prefix of every URL but the root's. */
   base: string;
   /** An earlier prefix that still redirects. */
   formerBase: string | undefined;
   pollSegment: string;
   writeMethod: 'POST' | 'PUT';
-  bodyType: 'application/x-www-form-urlencoded' | 'application/json' | 'multipart/form-data';
+  bodyType: 'application/x-www-form-urlencoded' | 'application/json' | 'multipart/form-data' | typeof JSON_API;
   hiddenField: boolean;
   optionalField: boolean;
   requiredField: boolean;
   embeds: boolean;
   pageSize: number | undefined;
   servesSiren: boolean;
+  servesJsonApi: boolean;
   createsLater: boolean;
 }
 
-export const firstShape = (paged: boolean): Shape => ({
+export const firstDesign = ({ paged }: { paged: boolean }): Design => ({
   base: '',
   formerBase: undefined,
   pollSegment: 'questions',
@@ -28,6 +31,7 @@ export const firstShape = (paged: boolean): Shape => ({
   embeds: true,
   pageSize: paged ? 5 : undefined,
   servesSiren: true,
+  servesJsonApi: false,
   createsLater: false,
 });
 
@@ -47,7 +51,8 @@ export type DemoChangeName =
   | 'multipart'
   | 'put'
   | 'urls-move'
-  | 'required-field';
+  | 'required-field'
+  | 'json-api';
 
 /** One change that the demo server can make to its API while it runs. */
 export interface DemoChange {
@@ -57,13 +62,25 @@ export interface DemoChange {
   readonly title: string;
 }
 
-type Edit = (shape: Shape) => Partial<Shape>;
+type Edit = (design: Design) => Partial<Design>;
+
+/** This change is applied only by name, because a client absorbs it only if it has the format on. */
+export const JSON_API_CHANGE: [DemoChange, Edit] = [
+  { name: 'json-api', title: 'HAL-FORMS becomes JSON:API' },
+  () => ({ servesJsonApi: true }),
+];
+
+/** The design that the server follows. JSON:API has no forms, so it overrides what only a form could tell a client. */
+export function inEffect(design: Design): Design {
+  if (!design.servesJsonApi) return design;
+  return { ...design, writeMethod: 'POST', bodyType: JSON_API, hiddenField: false, embeds: true };
+}
 
 /**
- * In the order in which they are applied. The gentlest come first and each later one stops a hard-coded client
- * sooner in its work, so that one early break does not hide all the others.
+ * The changes, in the order in which they are applied. Each breaks a hard-coded client at an earlier step of its work
+ * than the one before. In the opposite order, the first break would hide all the others.
  */
-export function changesFrom(first: Shape): [DemoChange, Edit][] {
+export function changesFrom(first: Design): [DemoChange, Edit][] {
   const change = (name: DemoChangeName, title: string, edit: Edit): [DemoChange, Edit] => [{ name, title }, edit];
   return [
     change('urls-redirect', 'URLs move, with redirects', ({ base }) => ({ base: '/v2', formerBase: base })),
