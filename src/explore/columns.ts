@@ -1,4 +1,5 @@
 import type { Resource } from '../index.js';
+import { before } from '../support/url.js';
 import { isPlain, isRecord } from '../support/values.js';
 
 const LEADING = ['id', 'name', 'title'];
@@ -29,14 +30,16 @@ export function itemColumns(item: Resource, showUrl: (url: string) => string): C
   return values;
 }
 
-/** Columns that name a row come first, and those with nested values or none last. */
+/** Columns that name a row come first, and URLs, annotations such as `@odata.type`, and nested or no values last. */
 export function rankedNames(rows: Columns[]): string[] {
   const names = new Set<string>();
   for (const values of rows) for (const name of values.keys()) if (names.size < MAX_COLUMNS) names.add(name);
-  const isPlain = (value: unknown): boolean => value !== undefined && value !== '' && typeof value !== 'object';
+  const isScalar = (value: unknown): boolean => value !== undefined && value !== '' && typeof value !== 'object';
   const rank = (name: string): number => {
-    if (!rows.some((values) => isPlain(values.get(name)))) return LEADING.length + 1;
-    const place = LEADING.indexOf(name.split('.')[0] as string);
+    if (!rows.some((values) => isScalar(values.get(name)))) return LEADING.length + 1;
+    if (name.includes('@') || rows.every((values) => /^https?:\/\//.test(String(values.get(name)))))
+      return LEADING.length + 1;
+    const place = LEADING.indexOf(before('.', name).toLowerCase());
     return place < 0 ? LEADING.length : place;
   };
   return [...names]

@@ -22,6 +22,15 @@ export interface Target {
 export const isLink = (member: Link | Resource): member is Link => 'href' in member;
 export const sizeOfGroup = ({ links, items }: Group): number => links.length + items.length;
 
+/** Whether a rel leads to one thing: it has one member, or links to the same thing in several media types. */
+export function isSingle(group: Group): boolean {
+  const { links, items } = group;
+  if (sizeOfGroup(group) < 2) return true;
+  const countOf = (keyOf: (link: Link) => unknown): number => new Set(links.map(keyOf)).size;
+  const pathOf = ({ href }: Link): string => before('?', href).replace(/\.\w+$/, '');
+  return items.length === 0 && countOf(({ type }) => type) === links.length && countOf(pathOf) === 1;
+}
+
 const known = new WeakMap<Resource, Group[]>();
 
 export function groupsOf(from: Resource): Group[] {

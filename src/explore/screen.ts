@@ -1,7 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import type { Link, Resource } from '../index.js';
+import { parseUrl } from '../support/url.js';
 import { isWebPage, mediaTypeOf } from './follow.js';
-import { type Group, groupsOf, type Target } from './groups.js';
+import { type Group, groupsOf, sizeOfGroup, type Target } from './groups.js';
 import { dataOf } from './steps.js';
 import { byteSize } from './text.js';
 
@@ -11,6 +12,10 @@ import { byteSize } from './text.js';
 const FEW_LINKS = 3;
 // More rels than this with one embedded thing each are references, as links are, rather than short lists.
 const FEW_TABLES = 2;
+
+// What a browser loads to draw a page would come before the links that a reader wants.
+const ASSET_REL =
+  /^(?:stylesheet|shortcut|manifest|(?:apple-touch-|mask-)?icon|(?:module)?preload|preconnect|(?:dns-)?prefetch)$/i;
 
 /** Targets that are shown together. */
 export interface Block {
@@ -22,7 +27,7 @@ export interface Block {
 
 /** A resource's links and embedded items, sorted into the lists and tables of its screen. */
 export function blocksOf(resource: Resource): Block[] {
-  const groups = groupsOf(resource);
+  const groups = groupsOf(resource).filter(({ rel }) => resource.format !== 'html' || !ASSET_REL.test(rel));
   const hasReferences = groups.filter(({ items }) => items.length === 1).length > FEW_TABLES;
   const assorted: Block = { isTable: false, targets: [] };
   const blocks = [assorted];
@@ -71,4 +76,16 @@ export const statusText = (status: number): string => `${status} ${STATUS_CODES[
 /** Whether `discover` is worth suggesting: the resource is a whole JSON document, and it has no action. */
 export function mayHaveHiddenActions({ actions, format, isEmbedded }: Resource): boolean {
   return actions.length === 0 && !isEmbedded && !['text', 'html', 'binary', 'empty'].includes(format);
+}
+
+/** In plain JSON, links and items are a part of the data too. This tells which members a screen would show twice. */
+export function repeatsControl(resource: Resource): (name: string, value: unknown) => boolean {
+  if (resource.format !== 'json' && resource.format !== 'json-api') return () => false;
+  const hrefs = new Set(resource.links.map(({ href }) => href));
+  const sizes = new Map(groupsOf(resource).map((group) => [group.rel, sizeOfGroup(group)]));
+  return (name, value) => {
+    if (Array.isArray(value)) return value.length > 0 && sizes.get(name) === value.length;
+    if (typeof value !== 'string' || !/^(?:https?:)?\//.test(value)) return false;
+    return hrefs.has(value) || hrefs.has(parseUrl(value, resource.url)?.href ?? '');
+  };
 }

@@ -2,7 +2,7 @@ import { type Link, type RelStep, RelwayError, type Resource } from '../index.js
 import { looksSecret } from '../support/secrets.js';
 import { before } from '../support/url.js';
 import { isRecord, own, type Values, withoutUndefined } from '../support/values.js';
-import { addressOf, findGroup, type Group, isLink, linkKey, sizeOfGroup, type Target } from './groups.js';
+import { addressOf, findGroup, type Group, isLink, isSingle, linkKey, sizeOfGroup, type Target } from './groups.js';
 import { spellValue } from './write/fields.js';
 import { isSecretName } from './write/secrets.js';
 
@@ -18,14 +18,21 @@ export function variablesIn({ links, items, from, rel }: Group): string[] {
 const selfLinks = (item: Resource | undefined): Link[] => item?.links.filter(({ rel }) => rel === 'self') ?? [];
 
 /** Whether `name=value` under this rel picks among things, rather than adding to a query. */
-export const isSelectable = (group: Group): boolean => sizeOfGroup(group) > 1 || group.items.length > 0;
+export const isSelectable = (group: Group): boolean => !isSingle(group) || group.items.length > 0;
 
 /** The step for a typed rel. A value fills a variable of its name, else selects, else goes into the query. */
 export function stepByName(from: Resource, typed: string, values: Values): RelStep {
   const group = findGroup(from, typed);
   const variables = group ? variablesIn(group) : [];
   const [params, others] = splitValues(values, variables);
-  if (!group || !others || !isSelectable(group))
+  // `type=text/html` picks among the media types of one thing, and any other value is for its query.
+  const picksVariant =
+    group &&
+    sizeOfGroup(group) > 1 &&
+    Object.keys(others ?? {}).some(
+      (key) => key === 'index' || key === 'class' || group.links.some((link) => own(link, key) !== undefined),
+    );
+  if (!group || !others || !(isSelectable(group) || picksVariant))
     return withoutUndefined({ rel: group?.name ?? typed, params, query: others });
   return withoutUndefined({ rel: group.name, params, ...selectorsOf(group, others) });
 }
@@ -132,10 +139,20 @@ function linkAt({ from, rel }: Group, index: number): Link | undefined {
   }
 }
 
-/** The step to another page. The body and the `Link` header may both have one, and then the body's counts. */
+/** The step to another page. The body and the `Link` header may both have one, and then the first that is JSON counts. */
 export function pageStep(page: Resource, rels: string[]): RelStep | undefined {
   const group = rels.map((rel) => findGroup(page, rel)).find(Boolean);
-  return group && { rel: group.name, ...(sizeOfGroup(group) > 1 && { index: 0 }) };
+  return (
+    group && {
+      rel: group.name,
+      ...(sizeOfGroup(group) > 1 && {
+        index: Math.max(
+          0,
+          group.links.findIndex(({ type = 'json' }) => type.includes('json')),
+        ),
+      }),
+    }
+  );
 }
 
 /** `choices[yes]`: the rel, and what picked the one thing under it. */

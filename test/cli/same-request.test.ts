@@ -64,7 +64,7 @@ test.skipIf(!hasCurl)(
     ];
     const sent = () => Promise.all(writesTo({ received: api.received.splice(0) }).map(describe));
 
-    expect((await user.script(api.url, [...lines, 'export ~/walk.ts'])).err).not.toMatch(
+    expect((await user.script(api.url, [...lines, 'export ~/walk.ts'], '--formats', 'all')).err).not.toMatch(
       /error|warning.*(?:choices|wipe)/,
     );
     const expected = await sent();
@@ -89,7 +89,7 @@ test.skipIf(!hasCurl)(
       [undefined, 'yes'],
     ]);
 
-    const dry = await user.script(api.url, lines, '--dry-run');
+    const dry = await user.script(api.url, lines, '--dry-run', '--formats', 'all');
     expect(await sent()).toEqual([]);
     expect(await user.start('sh', [user.write('curl.sh', dry.out)]).ended).toMatchObject({ code: 0 });
     expect(await sent()).toEqual(expected);

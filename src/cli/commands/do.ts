@@ -1,5 +1,5 @@
 import { refuseWebPage, wholeOf } from '../../explore/follow.js';
-import { findGroup } from '../../explore/groups.js';
+import { findGroup, sizeOfGroup } from '../../explore/groups.js';
 import { isSelectable, variablesIn } from '../../explore/steps.js';
 import { toCurl } from '../../explore/write/curl.js';
 import { inputsOfForm, inputsOfUpdate, updateFormOf } from '../../explore/write/inputs.js';
@@ -101,7 +101,8 @@ async function findCarrier(
   if (!last) return { carrier: parent, spare: [] };
   const from = parent.has(last.rel) ? parent : await wholeOf(parent);
   const group = findGroup(from, last.rel);
-  const isUsed = ({ name }: Pair): boolean => !group || isSelectable(group) || variablesIn(group).includes(name);
+  const isUsed = ({ name }: Pair): boolean =>
+    !group || sizeOfGroup(group) > 1 || isSelectable(group) || variablesIn(group).includes(name);
   const found = await followHops(from, [{ rel: last.rel, pairs: last.pairs.filter(isUsed) }], options);
   // An embedded copy has no ETag of its own, and may lack some of the data and the forms.
   const isEnough = !flags.set && !flags.ifMatch && found.can(flags.action ?? '');

@@ -15,7 +15,7 @@ export const relNames = ({ here }: Shell): string[] => groupsOf(here).map(({ nam
 /** A rel, and then its variables and the properties that tell its items apart. */
 export function completeStep(shell: Shell, [rel]: Word[], partial: string): string[] {
   if (!rel) return partial.includes(':') ? [...relNames(shell), ...shell.here.rels.map(quoteWord)] : relNames(shell);
-  const group = findGroup(shell.here, rel.text) ?? shell.numbered[Number(rel.text) - 1]?.group;
+  const group = findGroup(shell.here, rel.text) ?? shell.groupNumbered(Number(rel.text));
   if (!group) return [];
   const records = [...group.items.slice(0, 1000).map(dataOf), ...group.links.map(({ name }) => ({ name }))];
   const pairs = records.flatMap(Object.entries).filter(([, value]) => value !== undefined && typeof value !== 'object');
@@ -56,9 +56,11 @@ export const follow: Command = {
   complete: completeStep,
   async run(shell, args) {
     const [first, ...pairs] = args.words;
-    const { from, step } = await planStep(shell, first as Word, pairs);
+    const { from, to } = await planStep(shell, first as Word, pairs);
     const extra = args.flags.has('--fetch') && { embedded: false };
-    await moveTo(shell, args, (call) => shell.walk.follow(from, { ...step, ...extra }, call));
+    await moveTo(shell, args, (call) =>
+      typeof to === 'string' ? shell.walk.go(to, call) : shell.walk.follow(from, { ...to, ...extra }, call),
+    );
   },
 };
 

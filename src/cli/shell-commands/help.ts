@@ -18,21 +18,26 @@ function explain(command: Command, { width, style }: Canvas): string[] {
   return [style.bold(usageOf(command)), ...text, ...drawTable(rows, width)];
 }
 
-export const help: Command = {
-  name: 'help',
-  aliases: ['?'],
-  usage: '[command]',
-  summary: 'list the commands, or explain one',
-  arity: [0, 1],
-  complete: ({ commands }) => commands.map(({ name }) => name),
-  run({ commands, canvas, pager }, { words: [word] }) {
-    if (word) {
-      const command = findCommand(word.text, commands);
-      if (!command) throw new UsageError(`There is no command "${word.text}".`);
-      return pager.show(explain(command, canvas));
-    }
-    const rows = commands.map((command) => [cell(usageOf(command), canvas.style.cyan), cell(command.summary)]);
-    const last = 'Any other line is JavaScript, with await, here (this Resource) and api.';
-    return pager.show([...drawTable(rows, canvas.width), ...flow(last.split(' '), canvas.width)]);
-  },
-};
+/** The commands, and `help` about them. */
+export function withHelp(others: Command[]): Command[] {
+  const help: Command = {
+    name: 'help',
+    aliases: ['?'],
+    usage: '[command]',
+    summary: 'list the commands, or explain one',
+    arity: [0, 1],
+    complete: () => commands.map(({ name }) => name),
+    run({ canvas, pager }, { words: [word] }) {
+      if (word) {
+        const command = findCommand(word.text, commands);
+        if (!command) throw new UsageError(`There is no command "${word.text}".`);
+        return pager.show(explain(command, canvas));
+      }
+      const rows = commands.map((command) => [cell(usageOf(command), canvas.style.cyan), cell(command.summary)]);
+      const last = 'Any other line is JavaScript, with await, here (this Resource) and api.';
+      return pager.show([...drawTable(rows, canvas.width), ...flow(last.split(' '), canvas.width)]);
+    },
+  };
+  const commands = [...others, help];
+  return commands;
+}

@@ -6,7 +6,6 @@ import { edit } from './edit.js';
 import { exportCommand, save } from './files.js';
 import { follow, next, prev } from './follow.js';
 import { header } from './header.js';
-import { help } from './help.js';
 import { items } from './items.js';
 import { docs, headers, ls, more, raw, trace } from './look.js';
 import { back, go, refresh, root } from './move.js';
@@ -49,6 +48,5 @@ export const COMMANDS: Command[] = [
   trace,
   bookmark,
   exportCommand,
-  help,
   exit,
 ];

@@ -74,8 +74,10 @@ export const docs: Command = {
   details: ["That is its CURIE or its link's profile. With no rel, it is this resource's profile."],
   arity: [0, 1],
   complete: (shell) => relNames(shell),
-  run({ here, numbered, redact }, { words: [word] }) {
-    const rel = word && (/^\d+$/.test(word.raw) ? (numbered[Number(word.raw) - 1]?.group.rel ?? word.text) : word.text);
+  run(shell, { words: [word] }) {
+    const { here, redact } = shell;
+    const rel =
+      word && (/^\d+$/.test(word.raw) ? (shell.groupNumbered(Number(word.raw))?.rel ?? word.text) : word.text);
     const profile = here.links.find((link) => link.rel === 'profile' || link.rel === 'describedby');
     const address = rel === undefined || rel === profile?.rel ? profile?.href : here.docs(rel);
     if (address !== undefined) return print(escapeLine(redact(address)));

@@ -4,7 +4,7 @@ import { escapeLine } from '../../explore/text.js';
 import { expandHome } from '../input/files.js';
 import type { Word } from '../input/pairs.js';
 import { quoteWord, splitWords } from '../input/words.js';
-import { commandOf, flagsOf, isFlag } from './command.js';
+import { type Command, commandOf, flagsOf, isFlag } from './command.js';
 import type { Shell } from './shell.js';
 
 const MAX_OFFERED = 200;
@@ -17,12 +17,12 @@ export function matching(candidates: string[], partial: string): string[] {
 }
 
 /** What Tab offers at the end of a line, and the part of the line that it replaces. */
-export function complete(shell: Shell, line: string): [string[], string] {
+export function complete(shell: Shell, commands: Command[], line: string): [string[], string] {
   try {
     const words = wordsOf(line);
     const last = words.at(-1);
     const partial = last && line.endsWith(last.raw) ? (words.pop()?.raw ?? '') : '';
-    const found = matching(candidatesFor(shell, line, words, partial), partial);
+    const found = matching(candidatesFor(shell, commands, line, words, partial), partial);
     const isWhole =
       found.length === 1 && !/[=/.]$/.test(found[0] as string) && (words.length > 0 || !partial.includes('.'));
     return [isWhole ? [`${found[0]} `] : found, partial];
@@ -42,10 +42,15 @@ function wordsOf(line: string): Word[] {
   }
 }
 
-function candidatesFor(shell: Shell, line: string, [name, ...words]: Word[], partial: string): string[] {
-  const command = name && commandOf(line, shell.commands);
-  if (!command)
-    return partial.includes('.') ? members(shell, partial) : name ? [] : shell.commands.map((one) => one.name);
+function candidatesFor(
+  shell: Shell,
+  commands: Command[],
+  line: string,
+  [name, ...words]: Word[],
+  partial: string,
+): string[] {
+  const command = name && commandOf(line, commands);
+  if (!command) return partial.includes('.') ? members(shell, partial) : name ? [] : commands.map((one) => one.name);
   if (partial.startsWith('-')) return [...flagsOf(command).keys()];
   if (words.at(-1)?.text === '--to') return groupsOf(shell.here).map((group) => quoteWord(group.name));
   const given = words.filter((word) => !isFlag(word));

@@ -1,11 +1,10 @@
 import type { Destination } from '../../explore/follow.js';
-import { findGroup, type Group, isLink, sizeOfGroup } from '../../explore/groups.js';
+import { findGroup, type Group, isLink, isSingle, sizeOfGroup } from '../../explore/groups.js';
 import type { Place } from '../../explore/place.js';
 import { dataOf, stepByName, variablesIn } from '../../explore/steps.js';
 import { counted } from '../../explore/text.js';
 import { variableFields } from '../../explore/write/fields.js';
 import { isSecretName } from '../../explore/write/secrets.js';
-import type { RelStep } from '../../index.js';
 import { requestUrl } from '../../support/url.js';
 import { setOwn, type Values } from '../../support/values.js';
 import { toUrl } from '../address.js';
@@ -37,8 +36,10 @@ async function withVariables({ keyboard }: Shell, href: string | undefined, give
 }
 
 function ambiguity(shell: Shell, group: Group): Error {
-  const numbers = shell.numbered.flatMap((target, i) => (target?.group === group ? i + 1 : []));
-  const [key] = group.items[0] ? Object.keys(dataOf(group.items[0])) : [];
+  const numbers = shell.numbered.flatMap((target, i) =>
+    typeof target === 'object' && target.group === group ? i + 1 : [],
+  );
+  const [key] = group.items[0] ? Object.keys(dataOf(group.items[0])) : group.links[0]?.name ? ['name'] : [];
   const ways = [
     numbers.length > 0 && `a number (${numbers[0]}-${numbers.at(-1)})`,
     `${quoteWord(group.name)} ${key ? `${quoteWord(key)}=…` : 'index=0'}`,
@@ -46,13 +47,13 @@ function ambiguity(shell: Shell, group: Group): Error {
   return new Error(`"${group.name}" has ${sizeOfGroup(group)} matches. Follow ${ways.filter(Boolean).join(' or ')}`);
 }
 
-/** A step, and the place to take it from. That is a later page for some items, and the whole for an embedded copy. */
-interface PlannedStep {
+/** Where to go, and the place to go there from. That is a later page for some items, and the whole for an embedded copy. */
+interface Plan {
   from: Place;
-  step: RelStep;
+  to: Destination;
 }
 
-async function planByNumber(shell: Shell, number: number, given: Values): Promise<PlannedStep> {
+async function planByNumber(shell: Shell, number: number, given: Values): Promise<Plan> {
   const { numbered, listing } = shell;
   const target = numbered[number - 1];
   if (!target && number >= 1 && number <= numbered.length)
@@ -61,14 +62,16 @@ async function planByNumber(shell: Shell, number: number, given: Values): Promis
     const count = `${numbered.length === 1 ? 'is' : 'are'} ${counted(numbered.length, listing ? 'numbered item' : 'link')}`;
     throw new UsageError(`Nothing here has the number ${number}: there ${count}.`);
   }
+  if (typeof target === 'string') return { from: shell.place, to: target };
   const values = await withVariables(shell, isLink(target.member) ? target.member.href : undefined, given);
-  return shell.walk.planStep(shell.place, target, values);
+  const { from, step } = shell.walk.planStep(shell.place, target, values);
+  return { from, to: step };
 }
 
-async function planByRel(shell: Shell, rel: string, given: Values): Promise<PlannedStep> {
+async function planByRel(shell: Shell, rel: string, given: Values): Promise<Plan> {
   const from = await shell.placeWith((resource) => resource.has(rel));
   const group = findGroup(from.resource, rel);
-  if (group && sizeOfGroup(group) > 1 && Object.keys(given).length === 0) throw ambiguity(shell, group);
+  if (group && !isSingle(group) && Object.keys(given).length === 0) throw ambiguity(shell, group);
   const values = await withVariables(
     shell,
     group && sizeOfGroup(group) === 1 ? group.links[0]?.href : undefined,
@@ -80,24 +83,19 @@ async function planByRel(shell: Shell, rel: string, given: Values): Promise<Plan
     warn(
       `${Object.keys(step.query).join(', ')} went into the query. The link's variables are: ${variables.join(', ')}.`,
     );
-  return { from, step };
+  return { from, to: step };
 }
 
-/** The step that a rel or a number stands for, with the pairs that were typed after it. */
-export function planStep(shell: Shell, { text, raw }: Word, pairs: Word[]): Promise<PlannedStep> {
+/** What a rel or a number stands for, with the pairs that were typed after it. */
+export function planStep(shell: Shell, { text, raw }: Word, pairs: Word[]): Promise<Plan> {
   const values = literalsOf(requirePairs(pairs));
   // A rel that is a number needs quotes.
   return /^\d+$/.test(raw) ? planByNumber(shell, Number(raw), values) : planByRel(shell, text, values);
 }
 
 /** Like `planStep`, where a URL or a path will do too. */
-export async function planDestination(
-  shell: Shell,
-  word: Word,
-  pairs: Word[] = [],
-): Promise<{ from: Place; to: Destination }> {
+export async function planDestination(shell: Shell, word: Word, pairs: Word[] = []): Promise<Plan> {
   const isAddress = /^@|\//.test(word.text) && !shell.here.has(word.text) && pairs.length === 0;
   if (isAddress) return { from: shell.place, to: await resolveTyped(word.text, shell.connection.url) };
-  const { from, step } = await planStep(shell, word, pairs);
-  return { from, to: step };
+  return planStep(shell, word, pairs);
 }

@@ -8,7 +8,7 @@ import { Cancelled } from '../terminal/keyboard.js';
 import { note } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
 import { wrapAll } from '../view/body.js';
-import { commandOf, readArguments } from './command.js';
+import { type Command, commandOf, readArguments } from './command.js';
 import { runInterruptibly } from './interrupt.js';
 import type { JavaScript } from './javascript.js';
 import type { Shell } from './shell.js';
@@ -17,12 +17,14 @@ const INCOMPLETE = /^(?:Unexpected end of input|Unterminated template)/;
 
 /** Runs lines: commands, and JavaScript. */
 export class Interpreter {
+  readonly commands: Command[];
   readonly #shell: Shell;
   #javascript: JavaScript | undefined;
   /** JavaScript that needs more lines. */
   unfinished = '';
 
-  constructor(shell: Shell) {
+  constructor(shell: Shell, commands: Command[]) {
+    this.commands = commands;
     this.#shell = shell;
   }
 
@@ -31,7 +33,7 @@ export class Interpreter {
     shell.startLine();
     if (this.unfinished) return this.#evaluate(`${this.unfinished}\n${line}`);
     if (/^\s*(?:#|$)/.test(line)) return;
-    const command = commandOf(line, shell.commands);
+    const command = commandOf(line, this.commands);
     if (command) return command.run(shell, readArguments(command, splitWords(line).slice(1)));
     await this.#evaluate(line);
     if (shell.keyboard && /^\s*\d+\s*$/.test(line) && shell.numbered[Number(line) - 1])
@@ -84,14 +86,14 @@ export class Interpreter {
   }
 
   #suggest(word: string): string | undefined {
-    const { here, commands } = this.#shell;
+    const { here } = this.#shell;
     if (here.has(word)) return `Did you mean follow ${quoteWord(word)}?`;
     if (here.can(word)) return `Did you mean do ${quoteWord(word)}?`;
     if (word.includes('://')) return `Did you mean go ${word}?`;
     if (word.includes('.')) return undefined;
     const name = closeName(
       word,
-      commands.map((command) => command.name),
+      this.commands.map((command) => command.name),
     );
     return name ? `Did you mean ${name}?` : 'help lists them.';
   }

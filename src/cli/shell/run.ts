@@ -2,6 +2,7 @@ import { hasCode } from '../../explore/error-code.js';
 import type { Connection } from '../connect.js';
 import { UsageError } from '../errors.js';
 import { withAllFormats } from '../formats.js';
+import { withHelp } from '../shell-commands/help.js';
 import { COMMANDS } from '../shell-commands/index.js';
 import { Cancelled, type Keyboard } from '../terminal/keyboard.js';
 import { note, print } from '../terminal/output.js';
@@ -28,11 +29,11 @@ export interface Session {
 /** Opens the shell on an API, and returns when it ends. A script's first error is thrown. */
 export async function runShell(connection: Connection, flags: ShellFlags, session: Session): Promise<void> {
   const isInteractive = !session.script;
-  const commands = [...(session.commands ?? []), ...COMMANDS];
-  const shell = new Shell(isInteractive ? await withAllFormats(connection) : connection, flags, commands, {
+  const commands = withHelp([...(session.commands ?? []), ...COMMANDS]);
+  const shell = new Shell(isInteractive ? await withAllFormats(connection) : connection, flags, {
     isInteractive,
   });
-  const interpreter = new Interpreter(shell);
+  const interpreter = new Interpreter(shell, commands);
   try {
     shell.arrive(await shell.load((call) => shell.walk.start(call)));
     if (shell.keyboard) await runInteractively(shell, interpreter, shell.keyboard, session);
@@ -77,7 +78,11 @@ async function runInteractively(
     let madeSense = true;
     try {
       const prompt = interpreter.unfinished ? '... ' : promptFor(shell.place);
-      line = await keyboard.ask({ prompt, history: history.lines, complete: (typed) => complete(shell, typed) });
+      line = await keyboard.ask({
+        prompt,
+        history: history.lines,
+        complete: (typed) => complete(shell, interpreter.commands, typed),
+      });
       if (line === undefined) return;
       detector.learn(shell.here);
       if (line.trim() === '' && !interpreter.unfinished) await shell.pager.more();

@@ -1,4 +1,6 @@
-import type { PagedTarget, Place } from '../../explore/place.js';
+import type { Group } from '../../explore/groups.js';
+import type { ListedItem } from '../../explore/listing.js';
+import type { Place } from '../../explore/place.js';
 import { targetsOf } from '../../explore/screen.js';
 import { Walk } from '../../explore/walk.js';
 import type { Difference } from '../../explore/write/differences.js';
@@ -15,7 +17,6 @@ import { sizeOf } from '../terminal/width.js';
 import { canvasFor, drawScreen } from '../view/screen.js';
 import type { Canvas } from '../view/section.js';
 import { WarningPrinter } from '../warnings.js';
-import type { Command } from './command.js';
 import { interruptible } from './interrupt.js';
 import { Pager } from './pager.js';
 
@@ -34,7 +35,6 @@ export class Shell {
   readonly connection: Connection;
   readonly walk: Walk;
   readonly flags: ShellFlags;
-  readonly commands: Command[];
   /** Absent in a script, where nothing may be asked. */
   readonly keyboard: Keyboard | undefined;
   readonly pager: Pager;
@@ -42,19 +42,14 @@ export class Shell {
   /** What was typed for a form or in the editor and has not been applied, by what it was meant for. */
   readonly drafts = { forms: new Map<string, Values>(), edits: new Map<string, Difference[]>() };
   /** The list that `items` last numbered, until the next screen. */
-  listing: (PagedTarget | undefined)[] | undefined;
+  listing: ListedItem['target'][] | undefined;
   lastError: unknown;
   hasEnded = false;
   #announcedLines = 0;
   #documentWarnings = 0;
   #interrupt = new AbortController();
 
-  constructor(
-    connection: Connection,
-    flags: ShellFlags,
-    commands: Command[],
-    { isInteractive }: { isInteractive: boolean },
-  ) {
+  constructor(connection: Connection, flags: ShellFlags, { isInteractive }: { isInteractive: boolean }) {
     const { url, options } = connection;
     this.api = createClient(url, {
       ...options,
@@ -68,7 +63,6 @@ export class Shell {
     this.connection = connection;
     this.walk = new Walk(this.api, connection);
     this.flags = flags;
-    this.commands = commands;
     this.keyboard = isInteractive ? new Keyboard(() => this.#onInterrupt()) : undefined;
     this.pager = new Pager({ isPaging: isInteractive });
     this.warnings = new WarningPrinter(this.api, (warning) => this.#warn(warning));
@@ -83,7 +77,7 @@ export class Shell {
   }
 
   /** What each number on the screen stands for. */
-  get numbered(): (PagedTarget | undefined)[] {
+  get numbered(): ListedItem['target'][] {
     return this.listing ?? targetsOf(this.here);
   }
 
@@ -97,6 +91,12 @@ export class Shell {
   }
 
   readonly redact = (text: string): string => this.api.redact(text);
+
+  /** The rel that a number on the screen is under. */
+  groupNumbered(number: number): Group | undefined {
+    const target = this.numbered[number - 1];
+    return typeof target === 'object' ? target.group : undefined;
+  }
 
   /** Makes requests, with a spinner, until Ctrl-C. */
   load<T>(work: (call: CallOptions) => PromiseLike<T>, label = 'Loading'): Promise<T> {

@@ -21,7 +21,7 @@ const spellChoices = (choices: readonly Choice[]): string => choices.map(({ valu
 /** `year:number`, `choices*[]`, `size:s|m|l=m`. */
 function signature(field: Field): string {
   const { name, required, multiple, choices, choicesLink, type } = field;
-  const plainType = type.startsWith('array') || type === 'text' || type === 'search' ? '' : spell(type);
+  const plainType = /^(?:array|(?:text|search|any)$)/.test(type) ? '' : spell(type);
   const kind = choices?.length ? spellChoices(choices) : choicesLink ? 'choice' : plainType;
   const value = shownDefault(field);
   return `${spell(name)}${required ? '*' : ''}${multiple ? '[]' : ''}${kind && `:${cut(kind, 32)}`}${value ? `=${cut(value, 20)}` : ''}`;

@@ -1,7 +1,8 @@
 import { columnsOf, flatten } from '../../explore/columns.js';
 import { exactData } from '../../explore/exact.js';
 import { isWebPage } from '../../explore/follow.js';
-import { describeBody } from '../../explore/screen.js';
+import { pageText } from '../../explore/page-text.js';
+import { describeBody, repeatsControl } from '../../explore/screen.js';
 import { counted, escapeLines } from '../../explore/text.js';
 import type { Resource } from '../../index.js';
 import { isPlain, isRecord } from '../../support/values.js';
@@ -20,15 +21,35 @@ const isTable = (value: unknown): value is unknown[] =>
 export function dataSections(resource: Resource, canvas: Canvas): Section[] {
   if (resource.format === 'binary' || isWebPage(resource)) return [textSection(describeBody(resource), canvas)];
   if (resource.format === 'text') return [textSection(resource.text().trimEnd(), canvas)];
+  if (resource.format === 'html') return [textSection(pageText(resource.text()).join('\n'), canvas)];
+  const entries = entriesOf(resource, canvas);
+  const pairs = entries.filter(([, value]) => !isTable(value));
+  const tables = entries.flatMap(([name, value]) => (isTable(value) ? tableSection(name, value, canvas) : []));
+  return pairs.length > 0 ? [pairSection(pairs, canvas), ...tables] : tables;
+}
+
+/** The data as one section, in which a table takes one line. */
+export function dataOverview(resource: Resource, canvas: Canvas): Section[] {
+  const sections = dataSections(resource, canvas);
+  if (sections.length < 2) return sections;
+  const entries = entriesOf(resource, canvas);
+  return [
+    pairSection(
+      entries.map(([name, value]) => [name, isTable(value) ? `(${counted(value.length, 'row')})` : value]),
+      canvas,
+    ),
+  ];
+}
+
+function entriesOf(resource: Resource, { isInteractive }: Canvas): [string, unknown][] {
   const data = exactData(resource);
   // The members of a bare list are shown as its items.
   if (Array.isArray(data) && resource.has('item')) return [];
   if (isRecord(data) && Object.keys(data).length === 0) return [];
-
   const entries = flatten(data, MAX_DEPTH);
-  const pairs = entries.filter(([, value]) => !isTable(value));
-  const tables = entries.flatMap(([name, value]) => (isTable(value) ? tableSection(name, value, canvas) : []));
-  return pairs.length > 0 ? [pairSection(pairs, canvas), ...tables] : tables;
+  if (!isInteractive) return entries;
+  const isRepeated = repeatsControl(resource);
+  return entries.filter(([name, value]) => !isRepeated(name, value));
 }
 
 function pairSection(pairs: [string, unknown][], { width, style }: Canvas): Section {

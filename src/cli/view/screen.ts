@@ -6,10 +6,13 @@ import { originOf } from '../../support/url.js';
 import { styleFor } from '../terminal/style.js';
 import { cut, cutMiddle, sizeOf, widthOf } from '../terminal/width.js';
 import { actionSections } from './actions.js';
-import { dataSections } from './data.js';
+import { dataOverview, dataSections } from './data.js';
 import type { Canvas, Section } from './section.js';
 import { spell } from './table.js';
-import { targetSections } from './targets.js';
+import { targetOverview, targetSections } from './targets.js';
+
+// A heading, and a table's head with two rows.
+const MIN_SECTION_LINES = 4;
 
 interface Screen {
   lines: string[];
@@ -55,6 +58,15 @@ export function sectionsOf(resource: Resource, canvas: Canvas): Section[] {
     ...targetSections(resource, canvas),
     ...actionSections(resource.actions, canvas),
   ].filter(({ length }) => length > 0);
+}
+
+function overviewOf(resource: Resource, canvas: Canvas): Section[] {
+  const sections = [
+    ...dataOverview(resource, canvas),
+    targetOverview(resource, canvas),
+    ...actionSections(resource.actions, canvas),
+  ];
+  return sections.filter(({ length }) => length > 0);
 }
 
 function drawHeading(section: Section, state: string | false, { width, style }: Canvas): string {
@@ -116,9 +128,12 @@ export function drawScreen(resource: Resource, canvas: Canvas, height: number): 
     };
   }
   const room = height - top.length - 1;
-  const shares = allocateLines(sections, room);
-  const lines = sections.slice(0, room).flatMap((section, i) => drawSection(section, shares[i] as number, canvas));
-  return { lines: [...top, ...lines], rest: drawFrom(sections, shares, height - 1, canvas) };
+  // With so many sections that their headings would fill the screen, it shows an overview, and `more` the whole.
+  const isCrowded = sections.length * MIN_SECTION_LINES > room;
+  const shown = isCrowded ? overviewOf(resource, canvas) : sections;
+  const shares = allocateLines(shown, room);
+  const lines = shown.slice(0, room).flatMap((section, i) => drawSection(section, shares[i] as number, canvas));
+  return { lines: [...top, ...lines], rest: drawFrom(sections, isCrowded ? [] : shares, height - 1, canvas) };
 }
 
 /** A resource with all its data, but with each list of links or items cut to `rows`. For where there is no `more`. */

@@ -33,6 +33,26 @@ export function targetSections(resource: Resource, canvas: Canvas): Section[] {
   });
 }
 
+/** The links and items as one section, in which each list takes one line. */
+export function targetOverview(resource: Resource, canvas: Canvas): Section {
+  const { style, width } = canvas;
+  let numbered = 0;
+  const rows = blocksOf(resource).flatMap(({ group, isTable, targets }): Cell[][] => {
+    const first = numbered + 1;
+    numbered += targets.length;
+    if (!group || targets.length === 1) return targets.map((target, i) => linkRow(target, first + i, canvas));
+    const range = { text: `${first}-${numbered}`, paint: style.dim, isRightAligned: true };
+    return [[range, cell(group.name, style.cyan), cell(counted(targets.length, isTable ? 'item' : 'link'))]];
+  });
+  return {
+    kind: 'links',
+    title: 'Links',
+    length: rows.length,
+    headLength: 0,
+    draw: (from, to) => drawTable(rows.slice(from, to), width),
+  };
+}
+
 export function drawItems(items: Resource[], first: number, canvas: Canvas): string[] {
   return drawRecords(
     items.map((item, i) => ({ number: first + i, values: itemColumns(item, (url) => shortUrl(url, canvas)) })),
@@ -40,16 +60,19 @@ export function drawItems(items: Resource[], first: number, canvas: Canvas): str
   );
 }
 
+function linkRow({ group, member }: Target, number: number, canvas: Canvas): Cell[] {
+  const { style } = canvas;
+  return [
+    { text: String(number), paint: style.dim, isRightAligned: true },
+    cell(group.name, style.cyan),
+    cell(isLink(member) ? describeLink(member) : describeItem(member)),
+    urlCell(isLink(member) ? member.href : member.self, canvas, style.dim),
+  ];
+}
+
 function drawLinks(targets: Target[], first: number, canvas: Canvas): string[] {
-  const { style, width } = canvas;
-  const rows = targets.map(({ group, member }, i): Cell[] => {
-    const href = isLink(member) ? member.href : member.self;
-    return [
-      { text: String(first + i), paint: style.dim, isRightAligned: true },
-      cell(group.name, style.cyan),
-      cell(isLink(member) ? describeLink(member) : describeItem(member)),
-      urlCell(href, canvas, style.dim),
-    ];
-  });
-  return drawTable(rows, width);
+  return drawTable(
+    targets.map((target, i) => linkRow(target, first + i, canvas)),
+    canvas.width,
+  );
 }

@@ -38,13 +38,15 @@ export function findChoice(choices: readonly Choice[], text: string): Choice | u
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const NUMBER_TYPE = /^(?:array\[)?(?:number|integer|range)\]?$/;
 
+export const isUntyped = ({ type }: Field): boolean => type === 'text' || type === 'hidden' || type === 'any';
+
 /** Typed text as the kind of value that its field takes. `mediaType` is that of the body which will carry it. */
 export function fromText(text: string, field: Field | undefined, mediaType: string | undefined): unknown {
   if (!field) return text;
   const choice = findChoice(field.choices ?? [], text);
   if (choice) return choice.value;
   // A field with no type of its own takes the kind of value that it holds now.
-  const example = field.type === 'text' || field.type === 'hidden' ? asList(field.value)[0] : undefined;
+  const example = isUntyped(field) ? asList(field.value)[0] : undefined;
   if (field.type === 'checkbox' || field.type === 'boolean' || typeof example === 'boolean')
     return toBoolean(text) ?? text;
   const digits = NUMBER_TYPE.test(field.type) ? toJsonDigits(text) : isNumeric(example) ? text : '';
@@ -91,7 +93,7 @@ export function rulesOf({ type, multiple, min, max, minLength, maxLength, patter
     (least !== undefined && `at least ${least}${unit}`) ||
     (most !== undefined && `at most ${most}${unit}`);
   const rules = [
-    type !== 'text' && !type.startsWith('array') && type,
+    type !== 'text' && type !== 'any' && !type.startsWith('array') && type,
     multiple && 'a list',
     range(min, max),
     range(minLength, maxLength, ' characters'),

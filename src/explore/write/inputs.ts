@@ -1,6 +1,6 @@
 import type { Action, CallOptions, Choice, Field, Resource } from '../../index.js';
 import { isEmpty, own, valueAt } from '../../support/values.js';
-import { editsResource, hasOpenCount, valuesAtRisk } from './fields.js';
+import { editsResource, hasOpenCount, isUntyped, valuesAtRisk } from './fields.js';
 
 /** What typed values are meant for: the fields of a form, or the members of a resource that is being updated. */
 export interface Inputs {
@@ -28,7 +28,7 @@ const fieldLike = (name: string, value: unknown): Field => ({
 
 /** Servers often leave a field's type out, and then the resource's own value is the best guide to it. */
 function withExample(field: Field, example: unknown): Field {
-  return field.type === 'text' && isEmpty(field.value) && example !== undefined ? { ...field, value: example } : field;
+  return isUntyped(field) && isEmpty(field.value) && example !== undefined ? { ...field, value: example } : field;
 }
 
 function choicesOf(action: Action | undefined, call: CallOptions | undefined): Inputs['choices'] {
