@@ -9,6 +9,7 @@ const EXAMPLES = `
 Examples:
   relway demo                                explore a built-in polls API
   relway api.example                         explore yours
+  relway ui api.example                      explore it in the browser
   relway get api.example orders --json       follow a rel, and print its data
   relway do api.example orders --action create item=tea
   echo 'follow orders' | relway api.example  run shell commands as a script`;
@@ -73,6 +74,19 @@ function addDo(program: Command, args: string[]): void {
   withConnectionFlags(command);
 }
 
+function addUi(program: Command): void {
+  const command = program
+    .command('ui')
+    .summary('explore an API in the browser')
+    .description('Serve a page on 127.0.0.1 that explores an API, print its address, and open the browser.')
+    .argument('<url>', "the API's root, or @name")
+    .option('--no-open', 'do not open the browser')
+    .option('--port <n>', "the page's port (default: a free one)", wholeNumber(0, 65_535))
+    .option('--read-only', 'refuse every write')
+    .action(async (url, flags) => (await import('./commands/ui.js')).ui(url, flags));
+  withConnectionFlags(command);
+}
+
 function addDemo(program: Command): void {
   const command = program
     .command('demo')
@@ -83,6 +97,9 @@ function addDemo(program: Command): void {
     .addOption(
       new Option('--evolve', 'change the API under two clients, and compare them').conflicts(['serve', 'port']),
     )
+    .addOption(new Option('--ui', 'open the web explorer on it, with an Evolve button').conflicts(['serve', 'evolve']))
+    .option('--no-open', 'with --ui, do not open the browser')
+    .option('--read-only', 'with --ui, refuse every write')
     .action(async (flags) => (await import('./commands/demo.js')).demo(flags));
   withShellFlags(command).option('-v, --verbose', 'log each request to stderr');
 }
@@ -124,6 +141,7 @@ function createProgram(args: string[]): Command {
     .hook('preSubcommand', handFlagsDown);
   addGet(program);
   addDo(program, args);
+  addUi(program);
   addDemo(program);
   registerSurveyCommands(program);
   registerAccountCommands(program);

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Demo, type DemoRequest, demonstrateEvolution, startDemo } from '../../demo/index.js';
 import { escapeLine } from '../../explore/text.js';
 import { withConnection } from '../connect.js';
+import { UsageError } from '../errors.js';
 import { causeOf } from '../input/files.js';
 import { scriptLines } from '../input/script.js';
 import { runShell, type Session } from '../shell/run.js';
@@ -15,6 +16,9 @@ interface DemoFlags extends ShellFlags {
   serve?: boolean;
   port?: number;
   evolve?: boolean;
+  ui?: boolean;
+  open?: boolean;
+  readOnly?: boolean;
 }
 
 const WALK = [
@@ -37,10 +41,14 @@ const STDIN_WAIT = 300;
 
 /** `relway demo`. */
 export async function demo(flags: DemoFlags): Promise<void> {
+  if (flags.readOnly && !flags.ui)
+    throw new UsageError('--read-only needs --ui. In the shell, --dry-run sends no write.');
   if (flags.evolve) return void (await demonstrateEvolution(print, styleFor(process.stdout)));
   const log = ({ status, method, path }: DemoRequest): void => note(escapeLine(`${status} ${method} ${path}`));
-  const server = await start(flags.port, flags.serve && flags.verbose ? log : undefined);
+  // With --ui, the port is the page's.
+  const server = await start(flags.ui ? undefined : flags.port, flags.serve && flags.verbose ? log : undefined);
   try {
+    if (flags.ui) return await (await import('./ui.js')).ui(server.url, { ...flags, direct: true }, server);
     if (flags.serve) return await serve(server);
     const session = { ...(await chooseSession()), commands: [evolve(server)] };
     await withConnection(server.url, { ...flags, direct: true }, (connection) => runShell(connection, flags, session));

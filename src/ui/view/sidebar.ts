@@ -1,0 +1,54 @@
+import { exportWalk } from '../../explore/export/program.js';
+import { counted } from '../../explore/text.js';
+import type { Walk } from '../../explore/walk.js';
+import { toCurl } from '../../explore/write/curl.js';
+import type { Preview } from '../../explore/write/preview.js';
+import type { Middleware } from '../../index.js';
+import { Lru } from '../../support/lru.js';
+import type { Sidebar } from '../protocol.js';
+import type { Stop } from '../walk/stop.js';
+
+const MAX_REQUESTS = 100;
+
+/** Remembers the request that the sidebar shows as curl. */
+export class LastRequest {
+  /** A write stays the last request until the user reads on, although relway reads its result afterwards. */
+  write: { request: Preview; traceId: number | undefined } | undefined;
+  /** Events carry no headers, and a cache hit has no request, so each URL's `Accept` is kept from when it was sent. */
+  readonly #accepts = new Lru<string>(1000);
+
+  readonly middleware: Middleware = (request, next) => {
+    const { accept } = request.headers;
+    if (accept !== undefined) this.#accepts.set(request.redact(request.url), accept);
+    return next(request);
+  };
+
+  curl({ trace, connection, redact }: Walk): string | undefined {
+    const latest = trace.entries.at(-1);
+    if (this.write && this.write.traceId === latest?.id) return toCurl(this.write.request, connection, redact);
+    if (!latest) return undefined;
+    const { method, url } = latest;
+    const accept = this.#accepts.get(url);
+    const headers: Record<string, string> = accept === undefined ? {} : { accept };
+    return toCurl({ method, url, headers, body: undefined, parts: undefined, warnings: [] }, connection, redact);
+  }
+}
+
+export function trafficOf(walk: Walk, last: LastRequest): Pick<Sidebar, 'curl' | 'requests' | 'totals'> {
+  const { trace } = walk;
+  const origin = new URL(walk.connection.url).origin;
+  const requests = trace.entries.slice(-MAX_REQUESTS).map(({ method, url, response, remark }) => ({
+    method,
+    url: url.startsWith(`${origin}/`) ? url.slice(origin.length) : url,
+    status: response?.status,
+    milliseconds: response?.timings.total,
+    remark,
+  }));
+  const totals = `${trace.requests} sent · ${counted(trace.cacheHits, 'cache hit')}`;
+  return { curl: last.curl(walk), requests: requests.reverse(), totals };
+}
+
+export function programOf(walk: Walk, { place }: Stop): Pick<Sidebar, 'program' | 'variables'> {
+  const { code, variables } = exportWalk(walk, place.move);
+  return { program: code, variables };
+}

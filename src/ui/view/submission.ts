@@ -1,0 +1,87 @@
+import { editsResource, fromText, hasValidator, spellValue } from '../../explore/write/fields.js';
+import { FileValue, valueOfChoice } from '../../explore/write/values.js';
+import type { Write } from '../../explore/write/write.js';
+import { type Fault, RelwayError, type Resource } from '../../index.js';
+import { isSafeMethod } from '../../support/http-syntax.js';
+import { parseExact } from '../../support/json.js';
+import { messageOf } from '../../support/printable.js';
+import { isPlain, setOwn, type Values, withoutUndefined } from '../../support/values.js';
+import type { Entry, Submission } from '../protocol.js';
+import { type FormModel, formModel, type Input } from './form-model.js';
+
+const TEXT_CONTROLS = new Set(['text', 'textarea', 'search', 'tel', 'password', 'email', 'url']);
+
+function invalid(fault: Fault): RelwayError {
+  return new RelwayError('INVALID_FORM', `"${fault.field}" ${fault.message}.`, {
+    faults: [fault],
+    outcome: 'not-sent',
+  });
+}
+
+function parseJson(text: string, field: string): unknown {
+  try {
+    return parseExact(text);
+  } catch (error) {
+    throw invalid({ field, message: `is not valid JSON: ${messageOf(error)}` });
+  }
+}
+
+async function valueOfText(text: string, { field, control }: Input, { typing }: FormModel): Promise<unknown> {
+  // Only text can be empty. An emptied number, date or choice has no value.
+  if (text === '') return TEXT_CONTROLS.has(control) ? '' : null;
+  if (control === 'json') return parseJson(text, field.name);
+  if (control === 'checkbox') return text === 'true';
+  const choices = control === 'choice' ? await typing.choices(field).catch(() => []) : [];
+  const choice = choices.find(({ value }) => spellValue(value) === text);
+  if (!choice) return fromText(text, typing.field(field.name) ?? field, typing.mediaType);
+  // The program finds a linked choice by its title, which it can do only if no other has the same.
+  const hasNamesake = choices.some((other) => other !== choice && other.title === choice.title);
+  return hasNamesake ? choice.value : valueOfChoice(choice, field);
+}
+
+async function valueOfEntry({ texts, files }: Entry, input: Input, model: FormModel): Promise<unknown> {
+  const uploads = files.map(
+    ({ name, type, base64 }) => new FileValue(name, new File([Buffer.from(base64, 'base64')], name, { type })),
+  );
+  if (input.control === 'file') return input.isList ? uploads : uploads[0];
+  if (!input.isList) return valueOfText(texts[0] ?? '', input, model);
+  return Promise.all(texts.filter(Boolean).map((text) => valueOfText(text, input, model)));
+}
+
+async function valuesOf(model: FormModel, { entries, more }: Submission): Promise<Values> {
+  const values: Values = {};
+  if (!model.isEdit && !isSafeMethod(model.action?.method ?? '')) {
+    // A box that the user sees unticked says no, also if it was never touched.
+    for (const { field, control, isList, value } of model.inputs)
+      if (control === 'checkbox' && !isList && value === undefined && !field.readOnly)
+        setOwn(values, field.name, false);
+  }
+  for (const entry of entries) {
+    const input = model.inputs[entry.field];
+    if (!input) throw new Error('The form has no such field.');
+    setOwn(values, input.field.name, await valueOfEntry(entry, input, model));
+  }
+  const others = more?.trim() ? parseJson(more, 'More values') : {};
+  if (!isPlain(others)) throw invalid({ field: 'More values', message: 'must be a JSON object' });
+  return { ...values, ...others };
+}
+
+/** The write that a filled form stands for. An edit names only what was changed, and `update` keeps the rest. */
+export async function toWrite(resource: Resource, submission: Submission): Promise<Write> {
+  const model = formModel(resource, submission.form);
+  const { action, isEdit } = model;
+  const values = await valuesOf(model, submission);
+  const isSafe = action !== undefined && isSafeMethod(action.method);
+  const options = withoutUndefined({
+    wait: isSafe ? undefined : true,
+    validate: submission.force ? false : undefined,
+    unknownFields: submission.force || submission.more?.trim() ? ('send' as const) : undefined,
+  });
+  if (action && !isEdit) {
+    // A person takes minutes over a form, which is time enough for someone else to change the resource.
+    const isGuarded = action.fields.length > 0 && editsResource(action, resource) && hasValidator(resource);
+    return { kind: 'submit', action, values, options: isGuarded ? { ...options, ifMatch: true } : options };
+  }
+  if (Object.keys(values).length === 0) throw new Error('Nothing has been changed, so there is nothing to send.');
+  return { kind: 'update', values, options: withoutUndefined({ ...options, action: action?.name }) };
+}
