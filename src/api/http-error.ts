@@ -213,6 +213,7 @@ export function httpError(session: Session, snapshot: Snapshot): HttpError {
   const sentences = [
     `${sent.method} ${url} gave ${status}${quoted && `: ${quoted}`}.`,
     withheld,
+    status === 412 && 'It has probably changed since it was read, so read it again.',
     retryAfter !== undefined && `Try again in ${Math.ceil(retryAfter / 1000)} s.`,
   ];
   const Class = BY_STATUS[status] ?? (status >= 500 ? ServerError : HttpError);

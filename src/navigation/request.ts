@@ -2,6 +2,7 @@ import { Document } from '../formats/document.js';
 import { opaque, readDocument } from '../formats/read.js';
 import type { RequestEvent } from '../http/events.js';
 import { type Exchange, NO_HEADERS, newExchange, newRequestId, type Reply } from '../http/exchange.js';
+import { namesLogin } from '../http/redirect.js';
 import type { HttpRequest } from '../model/message.js';
 import { Warning } from '../model/warning.js';
 import { essenceOf } from '../support/http-syntax.js';
@@ -9,9 +10,10 @@ import { originOf } from '../support/url.js';
 import { NONE } from '../support/values.js';
 import { type Call, withCacheMode } from './call.js';
 import { Failure, type Position } from './failure.js';
+import { isLoginPage } from './login-page.js';
 import type { Read } from './read.js';
 import type { Session } from './session.js';
-import type { Snapshot } from './snapshot.js';
+import { type Snapshot, withWarnings } from './snapshot.js';
 import { emitWarnings } from './warn.js';
 
 /** What a snapshot keeps of its request. */
@@ -33,7 +35,17 @@ export async function get(call: Call, from: Position, read: Read): Promise<Snaps
   if ((read.accept ?? call.headers?.accept) === undefined && learnsOfMislabelling(session, exchange, reply)) {
     return get(call, from, read);
   }
-  return toSnapshot(session, from, exchange, reply);
+  const snapshot = toSnapshot(session, from, exchange, reply);
+  return reply.url === read.url ? snapshot : warnOfLoginPage(session, read.url, snapshot);
+}
+
+/** A read that was redirected to a login page would otherwise pass for a resource with no data. */
+function warnOfLoginPage(session: Session, url: string, snapshot: Snapshot): Snapshot {
+  const { reply } = snapshot.visit;
+  if (namesLogin(url) || !isLoginPage(reply)) return snapshot;
+  const warnings = [new Warning('UNEXPECTED_CONTENT', `${url} was redirected to the login page ${reply.url}.`)];
+  emitWarnings(session, snapshot.visit, warnings);
+  return withWarnings(snapshot, warnings);
 }
 
 /**

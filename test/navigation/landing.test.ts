@@ -37,6 +37,43 @@ test('a login page as the answer itself warns', async () => {
   expect((await api.root().send({ method: 'POST' })).warnings).toMatchObject([{ code: 'UNCERTAIN_WRITE' }]);
 });
 
+test.each([
+  [301, '/gate', LOGIN],
+  [307, '/gate', LOGIN],
+  [308, '/login', html('<div id="app"></div>')],
+])('a write that a %i sends on to the login page %s fails', async (status, path, page) => {
+  const { api } = await connect({ '/': to(status, path), [path]: page });
+  expect(await failure(api.root().send({ method: 'POST' }))).toMatchObject({ outcome: 'unknown', remedy: 'auth' });
+});
+
+test.each([
+  ['a whole HTML page', html('<!DOCTYPE html><div id="app"></div>'), ['UNCERTAIN_WRITE']],
+  ['a problem document', typed('application/problem+json')('{"title":"No"}'), ['UNCERTAIN_WRITE']],
+  ['several statuses', { ...hal({}), status: 207 }, ['UNCERTAIN_WRITE']],
+  ['a short text that is labelled HTML', html('OK'), []],
+])('a success with %s warns if it may hide a failure', async (_, answer, codes) => {
+  const { api } = await connect({ '/': answer });
+  expect((await api.root().send({ method: 'POST' })).warnings.map(({ code }) => code)).toEqual(codes);
+});
+
+test('a read that is redirected to a login page warns, unless it asked for the login', async () => {
+  const { api } = await connect({ '/gate': LOGIN, '*': to(302, '/gate') });
+  const emitted: string[] = [];
+  api.on('warning', ({ code }) => emitted.push(code));
+  expect((await api.go('/orders')).warnings).toMatchObject([{ message: expect.stringContaining('/gate') }]);
+  expect((await api.go('/login')).warnings).toEqual([]);
+  expect(emitted).toEqual(['UNEXPECTED_CONTENT']);
+});
+
+test.each(['DELETE', 'PUT'])('a %s through a link to a part of the same document is refused', async (method) => {
+  const _links = { coupon: { href: '#coupon' }, owner: { href: '/ada#me', deprecation: 'soon' } };
+  const { api, log } = await connect({ 'GET /': hal({ _links }), '*': { status: 204 } });
+  const error = await failure(api.follow('coupon').send({ method }));
+  expect(error).toMatchObject({ code: 'INVALID_LINK', outcome: 'not-sent' });
+  expect((await api.follow('owner').send({ method })).warnings).toMatchObject([{ code: 'DEPRECATED' }]);
+  expect(log()).toEqual(['GET /', 'GET /', `${method} /ada`]);
+});
+
 test('a 303 to a login that answers 401 is not "applied"', async () => {
   const { api } = await connect({ '/': to(303, '/login'), '/login': { status: 401 } });
   expect((await failure(api.root().send({ method: 'POST' }))).outcome).toBe('unknown');

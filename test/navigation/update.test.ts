@@ -34,6 +34,40 @@ function counter(etagOf = (version: number) => `"${version}"`) {
   return { state, handler };
 }
 
+describe('an update that may not do what it seems to', () => {
+  const record = { id: 1, price: '9.50', note: null, address: { city: 'Oslo', zip: '0150' } };
+
+  test.each([
+    [{ id: 2 }, ['"id"']],
+    [{ 'address.city': 'Bergen', note: 'x' }, ['"address.city"', '"note"']],
+    [{ id: '1', price: 9.5, note: '', password: 'new' }, []],
+  ])('warns where the answer to %j still has the old value', async (changes, names) => {
+    const { api } = await connect({ '/': hal(record, { etag: '"1"' }) });
+    const { warnings } = await api.root().update(changes);
+    expect(warnings.flatMap(({ message }) => message.match(/"[\w.]+"/g))).toEqual(names);
+  });
+
+  test.each([
+    [{ price: '8.00' }, ['DATA_LOSS']],
+    [{ note: 'x' }, []],
+  ])("warns where %j on a cached copy overwrites someone else's change", async (changes, codes) => {
+    const { api, routes } = await connect({ 'GET /': hal(record, { 'cache-control': 'max-age=60' }), '*': DONE });
+    await api.root();
+    const cached = await api.root();
+    routes['GET /'] = hal({ ...record, price: '7.00' });
+    expect((await cached.update(changes)).warnings.map(({ code }) => code)).toEqual(codes);
+  });
+
+  test('warns where a function deletes a member', async () => {
+    const { api } = await connect({ 'GET /': hal(record, { etag: '"1"' }), '*': DONE });
+    const { warnings } = await api.root().update((data: any) => {
+      delete data.address.zip;
+      return data;
+    });
+    expect(warnings).toMatchObject([{ code: 'AMBIGUOUS_VALUE', message: expect.stringContaining('"address.zip"') }]);
+  });
+});
+
 describe('the request', () => {
   const user = { name: 'Ada', role: 'admin', address: { city: 'Oslo', zip: '0150' } };
 

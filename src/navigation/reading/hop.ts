@@ -80,17 +80,16 @@ export class Hop {
     }
   }
 
-  /** The URL and the media type of the step's one target, which is not fetched unless `where` needs its data. */
-  async address(call: Call): Promise<{ url: string; type: string | undefined; warnings: readonly Warning[] }> {
+  /** Where the step's one target is. It is not fetched unless `where` needs its data. */
+  async address(call: Call): Promise<{ url: string; link?: WrittenLink; warnings: readonly Warning[] }> {
     if (this.#step.where) {
       const target = await this.one(call);
-      return { url: runAt(this.position, () => requireOwnUrl(target)), type: this.#step.type, warnings: [] };
+      return { url: runAt(this.position, () => requireOwnUrl(target)), warnings: [] };
     }
     return runAt(this.position, () => {
       const link = this.#linkOf(this.#onlyOne(this.targets()));
       const url = urlOfLink(this.#from.document, link, this.#step);
-      const { type } = link.attributes;
-      return { url, type: typeof type === 'string' ? type : this.#step.type, warnings: this.#warnOf(link, url) };
+      return { url, link, warnings: this.#warnOf(link, url) };
     });
   }
 

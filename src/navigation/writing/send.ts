@@ -1,5 +1,5 @@
 import { encodeBody } from '../../forms/encode.js';
-import { invalidOption } from '../../model/errors.js';
+import { invalidOption, RelwayError } from '../../model/errors.js';
 import type { HttpRequest } from '../../model/message.js';
 import { Warning } from '../../model/warning.js';
 import { isSafeMethod } from '../../support/http-syntax.js';
@@ -7,9 +7,10 @@ import { looksSecret } from '../../support/secrets.js';
 import { isPlain } from '../../support/values.js';
 import { type Call, withHeaders } from '../call.js';
 import type { SendRequest } from '../call-options.js';
+import { Failure } from '../failure.js';
 import { findAgain, withHealing } from '../heal.js';
 import { type Address, findAddress } from '../reading/address.js';
-import { heldSnapshot, type Plan, type Snapshot } from '../snapshot.js';
+import { heldSnapshot, type Plan, type Snapshot, withWarnings } from '../snapshot.js';
 import { type Delivery, deliver } from './deliver.js';
 import { matchStrongEtag } from './precondition.js';
 
@@ -23,13 +24,16 @@ export async function send(settings: Call, plan: Plan, request: SendRequest): Pr
   const call = content.headers['content-type'] && settings.headers ? withHeaders(settings, content.headers) : settings;
   const find = (from: Call): Promise<Address> => withHealing(from, plan, (healed) => findAddress(healed, plan));
 
+  const sendTo = async (address: Address): Promise<Snapshot> =>
+    withWarnings(await deliver(call, toDelivery(content, address, held), request), address.warnings);
+
   const address = await find(call);
   try {
-    return await deliver(call, toDelivery(content, address, held), request);
+    return await sendTo(address);
   } catch (failure) {
     const fresh = held || content.stream ? undefined : await findAgain(call, failure, 'route', find);
     if (!fresh || fresh.url === address.url) throw failure;
-    return await deliver(call, toDelivery(content, fresh, held), request);
+    return await sendTo(fresh);
   }
 }
 
@@ -56,6 +60,11 @@ function encode({ session, headers }: Call, { body, type, method: given }: SendR
 function toDelivery(content: Content, address: Address, held: Snapshot | undefined): Delivery {
   const { url, position, linkedFrom } = address;
   const { method } = content;
+  // RFC 9110 §7.1: a fragment is never sent, so the write would hit the whole document.
+  if (address.isPartOfParent && (method === 'DELETE' || method === 'PUT')) {
+    const message = `The link names only a part of ${url}, but a ${method} would affect all of it.`;
+    throw new Failure(new RelwayError('INVALID_LINK', message, { url }), position);
+  }
   // A document that only links to the target stays true, unless the target goes away.
   const outdatedParent = method === 'DELETE' || linkedFrom?.embedsTarget ? linkedFrom?.snapshot : undefined;
   const warnings = method === 'PUT' && held?.document.parent ? [putOfCopy(url)] : [];

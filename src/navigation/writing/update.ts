@@ -1,6 +1,7 @@
 import { captureValues } from '../../forms/input.js';
 import { canRepeatWrite } from '../../http/ledger.js';
 import { invalidOption, RelwayError } from '../../model/errors.js';
+import type { Warning } from '../../model/warning.js';
 import { messageOf } from '../../support/printable.js';
 import { isRecord, isSameBytes, type Values } from '../../support/values.js';
 import { type Call, forOtherRequests, withCacheMode } from '../call.js';
@@ -10,10 +11,12 @@ import { withHealing } from '../heal.js';
 import { discover } from '../reading/discover.js';
 import { urlOfWhole, walk } from '../reading/walk.js';
 import { get } from '../request.js';
-import { heldSnapshot, type Plan, type Snapshot, withVisit } from '../snapshot.js';
+import { heldSnapshot, type Plan, type Snapshot, withVisit, withWarnings } from '../snapshot.js';
+import { emitWarnings } from '../warn.js';
 import { type Delivery, deliver } from './deliver.js';
 import { findPrecondition, hasValidator, unguardedWrite } from './precondition.js';
 import { prepareUpdate } from './update-request.js';
+import { warningsOfDeleted, warningsOfIgnored, warningsOfOverwritten } from './update-warnings.js';
 
 /** The values to set, or a function that works them out from the resource's data. */
 export type Changes = Values | ((data: unknown) => unknown);
@@ -25,9 +28,12 @@ const MAX_BACK_OFF = 250;
 export async function update(call: Call, plan: Plan, changes: Changes, options: UpdateOptions): Promise<Snapshot> {
   let whole = await readWhole(call, plan);
   for (let attempt = 1; ; attempt++) {
-    const delivery = await toDelivery(call, whole, changes, options);
+    const { delivery, values } = await toDelivery(call, { whole, held: heldSnapshot(plan) }, changes, options);
     try {
-      return await deliver(call, delivery, options);
+      const answer = await deliver(call, delivery, options);
+      const warnings = warningsOfIgnored(whole, values, answer);
+      emitWarnings(call.session, answer.visit, warnings);
+      return withWarnings(answer, warnings);
     } catch (failure) {
       // Fixed values were chosen for the old state, so only a function can be applied to the new one.
       const canReapply = typeof changes === 'function' && attempt < MAX_ATTEMPTS && canRepeatWrite(call);
@@ -66,29 +72,43 @@ async function readFromServer(call: Call, snapshot: Snapshot): Promise<Snapshot>
   return visit.isDiscovered ? discover(call, listed) : listed;
 }
 
-async function toDelivery(call: Call, whole: Snapshot, changes: Changes, options: UpdateOptions): Promise<Delivery> {
+async function toDelivery(
+  call: Call,
+  { whole, held }: { whole: Snapshot; held: Snapshot | undefined },
+  changes: Changes,
+  options: UpdateOptions,
+): Promise<{ delivery: Delivery; values: Values }> {
   const position = afterStep(whole.visit, { action: options.action ?? 'update' });
   try {
     const isComputed = typeof changes === 'function';
-    const values = isComputed ? await compute(call, changes, whole) : changes;
+    const { values, warnings: own } = isComputed
+      ? await compute(call, changes, whole)
+      : { values: changes, warnings: held ? warningsOfOverwritten(held, changes, whole) : [] };
     const { request, isConfidential } = await prepareUpdate(call, whole, { values, isComputed, options });
     const precondition = await findPrecondition(call, whole);
-    const warnings = isComputed && !precondition ? [...request.warnings, unguardedWrite(whole)] : request.warnings;
-    return { request: { ...request, warnings }, position, carrier: whole, precondition, isConfidential };
+    const warnings = [...own, ...request.warnings, ...(isComputed && !precondition ? [unguardedWrite(whole)] : [])];
+    const delivery = { request: { ...request, warnings }, position, carrier: whole, precondition, isConfidential };
+    return { delivery, values };
   } catch (thrown) {
     throw failureAt(position, thrown);
   }
 }
 
-async function compute({ cancellation }: Call, change: (data: unknown) => unknown, whole: Snapshot): Promise<Values> {
+async function compute(
+  { cancellation }: Call,
+  change: (data: unknown) => unknown,
+  { document }: Snapshot,
+): Promise<{ values: Values; warnings: Warning[] }> {
+  const data = document.copyData();
   let result: unknown;
   try {
-    result = await cancellation.race(Promise.resolve(change(whole.document.copyData())));
+    result = await cancellation.race(Promise.resolve(change(data)));
   } catch (cause) {
     throw cause instanceof RelwayError ? cause : invalidOption('changes', `threw: ${messageOf(cause)}`, cause);
   }
   if (!isRecord(result)) throw invalidOption('changes', 'is a function that must return an object of new values');
-  return captureValues(result, 'values');
+  const values = captureValues(result, 'values');
+  return { values, warnings: warningsOfDeleted(document.copyData(), data, values) };
 }
 
 function hasSameState({ visit: { reply: a } }: Snapshot, { visit: { reply: b } }: Snapshot): boolean {
