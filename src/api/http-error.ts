@@ -1,4 +1,4 @@
-import { type Problem, readProblem } from '../formats/problem.js';
+import { type Problem, readProblem, readReasons } from '../formats/problem.js';
 import { retryAfterOf } from '../http/retry-after.js';
 import { type ErrorDetails, RelwayError } from '../model/errors.js';
 import type { Session } from '../navigation/session.js';
@@ -208,7 +208,7 @@ export function httpError(session: Session, snapshot: Snapshot): HttpError {
     session.telemetry.secrets.redact(decodeText(reply.body, reply.headers['content-type'])),
   );
   const retryAfter = retryAfterOf(reply);
-  const quoted = quote(session, problem);
+  const quoted = quote(session, problem, readReasons(snapshot.document));
   const { withheld, ...remedy } = credentialsOf(session, snapshot);
   const sentences = [
     `${sent.method} ${url} gave ${status}${quoted && `: ${quoted}`}.`,
@@ -222,9 +222,10 @@ export function httpError(session: Session, snapshot: Snapshot): HttpError {
 }
 
 /** The server's own words, each said once. */
-function quote({ telemetry }: Session, { title, detail, faults }: Problem): string {
+function quote({ telemetry }: Session, { title, detail, faults }: Problem, reasons: string[]): string {
   const unsaid = faults.filter(({ field, message }) => !detail?.includes(`${field} ${message}`));
-  const parts = [title, detail, ...unsaid.map(({ field, message }) => `"${field}": ${message}`)];
+  const others = reasons.filter((reason) => !detail?.includes(reason));
+  const parts = [title, detail, ...unsaid.map(({ field, message }) => `"${field}": ${message}`), ...others];
   // Secrets go before the cut, which could leave half of one behind.
   const sentences = parts.map((part) => telemetry.secrets.redact(part ?? '').replace(/\.$/, ''));
   const text = [...new Set(sentences)].filter(Boolean).join('; ');

@@ -8,6 +8,9 @@ export interface Complaint {
   message: string;
 }
 
+/** Redfish's annotation for messages. After a property's name, they are about that property. */
+export const EXTENDED_INFO = '@Message.ExtendedInfo';
+
 const MESSAGE_KEYS = [
   'detail',
   'message',
@@ -19,6 +22,8 @@ const MESSAGE_KEYS = [
   'description',
   'diagnostics',
   'errorMessage',
+  'hydra:description',
+  'MessageId',
 ];
 const FIELD_KEYS = [
   'field',
@@ -71,7 +76,9 @@ export function complaintsInSection(section: unknown): Complaint[] {
 
 /** An object that is one complaint. */
 export function complaintIn(part: Values): Complaint | undefined {
-  const message = messageIn(part) ?? toText(part.title);
+  // GitHub and PayPal may give a field only a code, such as `missing_field`.
+  const code = typeof part.field === 'string' ? toText(part.code ?? part.issue) : undefined;
+  const message = messageIn(part) ?? toText(part.title) ?? code;
   if (message === undefined) return undefined;
   const { pointer, parameter } = isRecord(part.source) ? part.source : ({} as Values);
   const places = [

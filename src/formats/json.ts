@@ -32,6 +32,6 @@ export function collectLinkList(links: unknown, collector: Collector): void {
     if (rels.length === 0) collector.warn('BROKEN_CONTROL', 'A link has no rel and was skipped.');
     else if (typeof href !== 'string')
       collector.warn('BROKEN_CONTROL', `The link "${rels}" has no href and was skipped.`);
-    else for (const rel of rels.length > 1 ? new Set(rels) : rels) collector.link({ rel, href, attributes });
+    else for (const rel of new Set(rels)) collector.link({ rel, href, attributes });
   }
 }

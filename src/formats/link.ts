@@ -10,7 +10,7 @@ const DERIVED = new Set([...TEXT_ATTRIBUTES, 'rel', 'href', 'templated', 'variab
 
 /** RFC 8288 §2.1.1: a registered rel is compared without regard to case. */
 export function isSelfRel(rel: string): boolean {
-  return rel.length === 4 && rel.toLowerCase() === 'self';
+  return rel.toLowerCase() === 'self';
 }
 
 export function isTemplated({ href, attributes }: WrittenLink): boolean {

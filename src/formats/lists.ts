@@ -23,27 +23,35 @@ export interface Unread {
 
 const MAX_DEPTH = 3;
 const NEXT =
-  /^(?:next(?:page|results)?(?:link|url|uri|href|cursor|token|offset|number)?|continuation(?:token)?|(?:has|is)(?:more|next(?:page)?|truncated))$/;
+  /^(?:next(?:page|results|records)?(?:link|url|uri|href|cursor|token|offset|number)?|continuation(?:token)?|(?:has|is)(?:more|next(?:page)?|truncated))$/;
 
 export function unreadIn(document: Document): Unread {
   const unread: Unread = { lists: [], next: undefined };
   const { byRel } = document.allRelations;
-  const visit = (object: Values, prefix: string, depth: number): void => {
+  // What is under a rel has been read as a list, but may still hold a next page that no loop follows.
+  const visit = (object: Values, path: string[], isRead: boolean): void => {
     for (const [key, value] of Object.entries(object)) {
-      if (byRel.has(key) && key !== 'next') continue;
+      if (HAL_KEYS.has(key)) continue;
+      const name = [...path, key].join('.');
+      const isLinks = key === 'link' || key === 'links';
+      const isValueRead = isRead || isLinks || byRel.has(key);
       if (Array.isArray(value)) {
-        if (value.length > 0 && value.every(isPlain) && !CONTROL_KEYS.has(key)) unread.lists.push(prefix + key);
-      } else if (namesNextPage(key, value)) unread.next ??= prefix + key;
-      else if (isPlain(value) && depth > 0 && !CONTROL_KEYS.has(key)) visit(value, `${prefix}${key}.`, depth - 1);
+        if (isLinks && value.some(isNextLink)) unread.next ??= name;
+        if (!isValueRead && value.length > 0 && value.every(isPlain)) unread.lists.push(name);
+      } else if (namesNextPage(key, value)) unread.next ??= name;
+      else if (isPlain(value) && path.length < MAX_DEPTH) visit(value, [...path, key], isValueRead);
     }
   };
   const data = document.scope?.data;
-  if (data) visit(data, '', MAX_DEPTH);
+  if (data) visit(data, [], false);
   return byRel.has('next') ? { ...unread, next: undefined } : unread;
 }
 
-/** Where Siren, HAL and the conventions keep what they have read already. */
-const CONTROL_KEYS = new Set(['_links', '_embedded', '_embed', '_templates', 'link', 'links']);
+const HAL_KEYS = new Set(['_links', '_embedded', '_embed', '_templates']);
+
+function isNextLink(link: unknown): boolean {
+  return isPlain(link) && (link.rel ?? link.relation) === 'next' && !isEmpty(link.href ?? link.url ?? link.uri);
+}
 
 function namesNextPage(key: string, value: unknown): boolean {
   const name = key

@@ -9,6 +9,7 @@ import {
   complaintIn,
   complaintsIn,
   complaintsInSection,
+  EXTENDED_INFO,
   isFault,
   isMessageMap,
   messageIn,
@@ -43,7 +44,7 @@ const SECTIONS = [
   'issues',
   'issue',
   'ModelState',
-  '@Message.ExtendedInfo',
+  EXTENDED_INFO,
 ];
 /** Members that are usually text, and hold such a list when they are an array. */
 const TEXT_OR_LIST = ['detail', 'message', 'messages', 'error'];
@@ -54,7 +55,7 @@ const MESSAGES_IN_DETAIL = 5;
 export function readProblem(document: Document, status: number, bodyText?: () => string): Problem {
   const data = document.copyData();
   const body = isRecord(data) ? data : {};
-  const error = [body.error, body._error, body['odata.error']].find(isRecord) ?? {};
+  const error = errorIn(body);
   const embedded = document.relations.embedded.map((child) => child.copyData());
   const complaints = [...complaintsOf(body, error, document.format), ...complaintsInSection(embedded)];
 
@@ -80,8 +81,20 @@ export function readProblem(document: Document, status: number, bodyText?: () =>
   });
 }
 
+/** What an error body lists about the request as a whole. Beside a `detail` such as "Invalid request", that is the cause. */
+export function readReasons(document: Document): string[] {
+  const body = document.copyData();
+  if (!isRecord(body) || document.source.isCustom) return [];
+  const complaints = complaintsOf(body, errorIn(body), document.format);
+  return complaints.filter(({ field }) => !field).map(({ message }) => message);
+}
+
+function errorIn(body: Values): Values {
+  return [body.error, body._error, body['odata.error']].find(isRecord) ?? {};
+}
+
 /** A format that fails on an error body must not hide the response's status. */
-function ownProblemOf({ source }: Document): FormatProblem {
+export function ownProblemOf({ source }: Document): FormatProblem {
   try {
     return source.readProblem?.() ?? {};
   } catch {
@@ -112,12 +125,20 @@ function complaintsOf(body: Values, error: Values, format: string): Complaint[] 
     ...SECTIONS.map((key) => body[key] ?? error[key]),
     // WordPress.
     isRecord(body.data) && isRecord(body.data.params) ? body.data.params : undefined,
+    extendedInfoByProperty(body),
+    // SAP's OData.
+    isRecord(error.innererror) ? error.innererror.errordetails : undefined,
   ];
   const found = [...single.flatMap((one) => (one?.field ? [one] : [])), ...sections.flatMap(complaintsInSection)];
   if (found.length > 0) return found;
   const lists = TEXT_OR_LIST.filter((key) => Array.isArray(body[key]));
   const isByField = isMessageMap(body) && !lists.some((key) => key !== 'message');
   return isByField ? complaintsIn(body) : lists.flatMap((key) => complaintsInSection(body[key]));
+}
+
+function extendedInfoByProperty(body: Values): Values {
+  const annotations = Object.entries(body).filter(([key]) => key.endsWith(EXTENDED_INFO) && key !== EXTENDED_INFO);
+  return Object.fromEntries(annotations.map(([key, messages]) => [key.slice(0, -EXTENDED_INFO.length), messages]));
 }
 
 function excerptOf(document: Document, data: unknown, bodyText: (() => string) | undefined): string | undefined {

@@ -73,7 +73,7 @@ export class RelationsBuilder<Child> implements Collector {
     const { byRel, embedded } = this.#found;
     const child = this.#owner.createChild(reader, node, embedding, embedded.length);
     embedded.push(child);
-    for (const rel of rels.length > 1 ? new Set(rels) : rels) append(byRel, rel, child);
+    for (const rel of new Set(rels)) append(byRel, rel, child);
   }
 
   curie(prefix: string, template: string): void {

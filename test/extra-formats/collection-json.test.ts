@@ -71,3 +71,10 @@ test('its error object is the problem', async () => {
   const error = await failure(read(collection({ error: { title: 'Bad', code: 'X1', message: 'No desk.' } }, 400), on));
   expect(error.problem).toMatchObject({ title: 'Bad', code: 'X1', detail: 'No desk.' });
 });
+
+test('while it is off, listing or submitting names the option', async () => {
+  const { api } = await connect({ '/': typed('application/vnd.collection+json')({ collection: { items: [{}] } }) });
+  const off = { code: 'UNSUPPORTED_MEDIA_TYPE', message: expect.stringContaining('collectionJson') };
+  expect(await failure(collect(api.root().items()))).toMatchObject(off);
+  expect(await failure(api.root().submit('create'))).toMatchObject(off);
+});

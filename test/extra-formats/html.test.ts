@@ -72,3 +72,38 @@ describe('forms', () => {
     expect((await failure(resource.submit('f', { n: 0 }))).faults.map(({ field }: any) => field)).toEqual(['n', 'm']);
   });
 });
+
+describe('a form that is sent back with errors', () => {
+  const form = (errors = '', invalid = '') =>
+    `<nav>Home</nav><form method="post">${errors}<input name="title" ${invalid}><button>Save</button></form>`;
+  const answered = async (markup: string, status: number) => {
+    const { api } = await connect({ '/': page(form()), 'POST /': page(markup, {}, status) }, on);
+    return api.root().submit('form', { title: 'Emma' });
+  };
+
+  test('with a 200, as in Django, warns with the cause', async () => {
+    const errors = '<ul class="errorlist" id="id_title_error"><li>It is taken.</li></ul>';
+    const { warnings } = await answered(form(errors, 'aria-invalid="true" aria-describedby="id_title_error"'), 200);
+    expect(warnings).toMatchObject([{ code: 'UNCERTAIN_WRITE', message: expect.stringContaining('"title": It is taken.') }]);
+  });
+
+  test('with a 422, as in Rails, fails with the cause', async () => {
+    const errors = '<div id="error_explanation"><div>1 error:</div><ul><li>Title is taken</li></ul></div>';
+    expect((await failure(answered(form(errors), 422))).problem.detail).toBe('1 error: Title is taken');
+  });
+
+  test('is not one whose lists of errors are empty or hidden', async () => {
+    const errors = '<ul class="errorlist"> </ul><ul class="errorlist" hidden><li>Required</li></ul>';
+    expect((await answered(form(errors), 200)).warnings).toEqual([]);
+  });
+});
+
+test("Rails's forms for one record are told apart by their methods, and keep their token", async () => {
+  const form = (method: string, inputs = '') =>
+    `<form action="/books/1" method="post"><input type="hidden" name="_method" value="${method}">
+      <input type="hidden" name="authenticity_token" value="t">${inputs}</form>`;
+  const inputs = '<input type="hidden" name="b[lent]" value="0"><input type="checkbox" name="b[lent]" value="1">';
+  expect(await submit(form('delete') + form('patch', inputs), 'books:patch', { 'b[lent]': true })).toBe(
+    'POST /books/1 _method=patch&authenticity_token=t&b%5Blent%5D=1',
+  );
+});

@@ -188,3 +188,27 @@ describe('writing', () => {
     });
   });
 });
+
+describe('selecting within a to-many relationship', () => {
+  const tag = (id: string) => ({ type: 'tags', id, attributes: { name: `tag ${id}` } });
+  const tags = { data: ['1', '2'].map((id) => ({ type: 'tags', id })), links: { related: '/tags' } };
+  const post = (included: object[]) =>
+    read(typed('application/vnd.api+json')({ data: { type: 'posts', id: '1', relationships: { tags } }, included }), {
+      formats: [jsonApi],
+    });
+
+  test.each([{ index: 1 }, { where: { name: 'tag 2' } }])('%j finds an included member', async (step) => {
+    expect((await (await post([tag('1'), tag('2')])).follow('tags', step)).data.id).toBe('2');
+  });
+
+  test.each([{ index: 0 }, { where: { name: 'tag 2' } }])('%j says why it cannot look behind a link', async (step) => {
+    expect((await failure((await post([])).follow('tags', step))).message).toContain('links to a collection');
+  });
+});
+
+test('the text and bytes of a member keep its digits', async () => {
+  const member = '{"type":"a","id":"1","attributes":{"price":1.10,"pi":3.14159265358979323846}}';
+  const list = await read(typed('application/vnd.api+json')(`{"data":[${member}]}`), { formats: [jsonApi] });
+  const [item] = list.embedded('item');
+  expect([item!.text(), Buffer.from(item!.bytes()).toString()]).toEqual([member, member]);
+});

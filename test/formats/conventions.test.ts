@@ -118,11 +118,41 @@ describe('lists', () => {
     [{ results: two, nextPageToken: 'abc' }, 'nextPageToken'],
     [{ data: two, has_more: true }, 'has_more'],
     [{ reply: { things: two } }, 'reply.things'],
+    [{ results: two, next: '/?page=2' }, 'next'],
+    [{ results: two, meta: { url: ROOT, next_page_url: `${ROOT}2` } }, 'meta.next_page_url'],
+    [{ results: two, links: { pages: { next: `${ROOT}2` } } }, 'links.pages.next'],
+    [{ results: two, links: [{ rel: 'next', uri: `${ROOT}2` }] }, 'links'],
+    [{ records: two, nextRecordsUrl: '/query/2' }, 'nextRecordsUrl'],
+    [{ _embedded: { item: two }, next_page: `${ROOT}2` }, 'next_page'],
   ])('a loop that ends on %j warns of %s', async (body, name) => {
     const { api } = await connect({ '/': json(body) });
     const events = listen(api, 'warning');
     await collect(api.root().items());
     expect(events).toMatchObject([{ code: 'UNREAD_ITEMS', message: expect.stringContaining(name) }]);
+  });
+
+  test.each(['next_page_url', 'nextLink', 'next_page', 'nextUrl'])('a URL in %s is the next page', async (key) => {
+    const { api } = await connectTo((at) => ({ '/': json({ value: two, [key]: `${at}/2` }), '/2': json({ value: two }) }));
+    expect(await collect(api.root().items())).toHaveLength(4);
+  });
+
+  test('a relative next link in a links object is followed', async () => {
+    const { api } = await connect({ '/': json({ data: two, links: { next: 'b?page=2' } }), '/b': json({ data: two }) });
+    expect(await collect(api.root().items())).toHaveLength(4);
+  });
+
+  test.each([
+    ['no body', { status: 200 }, 1],
+    ['an error', json({ error: 'rate limited' }), 1],
+    ['a list of errors', json({ errors: ['rate limited'] }), 1],
+    ['a status of 204', { status: 204 }, 0],
+    ['only a count', hal({ page: { totalElements: 2 } }), 0],
+    ['only a link', hal({ _links: { prev: { href: '/' } } }), 0],
+  ])('a further page with %s warns only if it is no empty page', async (_, answer, count) => {
+    const { api } = await connect({ '/': hal({ _embedded: { item: two }, _links: { next: { href: '/2' } } }), '/2': answer });
+    const events = listen(api, 'warning');
+    expect(await collect(api.root().items('item'))).toHaveLength(2);
+    expect(events.map(({ code }) => code)).toEqual(Array(count).fill('UNREAD_ITEMS'));
   });
 
   test('several lists are an error that names them, unless one is item', async () => {
@@ -212,6 +242,55 @@ test('Redfish: members are fetched, links are found under Links, and actions che
   expect((await failure(system.submit('ComputerSystem.Reset', { ResetType: 'Up' }))).code).toBe('INVALID_FORM');
   await system.submit('#ComputerSystem.Reset', { ResetType: 'On' });
   expect(received.at(-1)).toMatchObject({ method: 'POST', url: '/s/1/reset', body: '{"ResetType":"On"}' });
+});
+
+test('OData 2: expanded entities are embedded, and a function for update gets the entity without its wrapper', async () => {
+  const entity = (uri: string, data: object) => ({ __metadata: { uri }, ...data });
+  const { api, received } = await connect({
+    '/': json({ d: entity('/', { Count: 2, Lines: { results: [entity('/l', { N: 1 })] }, Size: { __metadata: {} } }) }),
+  });
+  const order = await api.root();
+  await order.update(({ Count }: any) => ({ Count: Count - 1 }));
+  expect([order.rels, order.embedded('Lines')[0]!.data.N]).toEqual([['self', 'Lines'], 1]);
+  expect(received.at(-1)).toMatchObject({ method: 'PATCH', body: '{"Count":1}' });
+});
+
+test.each([
+  ['/Books', '#Books', { Id: 7 }, '/Books(7)'],
+  ['/Books', '#Books', { Code: 7 }, undefined],
+  ['/Best()', '#Books', { Id: 7 }, undefined],
+  ['/Books', '#Collection(Shop.Book)', { Id: 7 }, undefined],
+])('OData: at %s with the context %s, %j has the address %s', async (path, fragment, entity, address) => {
+  const { api, origin } = await connect({ '*': json({ '@odata.context': `$metadata${fragment}`, value: [entity] }) });
+  expect((await collect(api.go(path).items()))[0]!.self).toBe(address && origin + address);
+});
+
+describe('Redfish', () => {
+  test.each([
+    [{ 'SKU@Message.ExtendedInfo': [{ Message: 'SKU is read-only.', MessageSeverity: 'Warning' }] }, 1],
+    [{ '@Message.ExtendedInfo': [{ Message: 'Done.', Severity: 'OK' }] }, 0],
+  ])('a PATCH that is answered with %j warns only if a part was refused', async (body, count) => {
+    const { api } = await connect({ '/': json({ '@odata.id': '/' }), 'PATCH /': json(body) });
+    const warning = { code: 'UNCERTAIN_WRITE', message: expect.stringContaining('SKU is read-only') };
+    expect((await api.root().update({ SKU: 'x' })).warnings).toMatchObject(Array(count).fill(warning));
+  });
+
+  test('wait fails with a job that fails', async () => {
+    const job = (JobState: string) => json({ '@odata.id': '/job', JobState, Message: 'Bad image' });
+    const { api } = await connect({
+      '/': json({ '@odata.id': '/', Actions: { '#UpdateService.SimpleUpdate': { target: '/run' } } }),
+      '/run': { status: 202, headers: { location: '/job' } },
+      '/job': inTurn(job('Scheduled'), job('Failed')),
+    });
+    const error = await failure(api.root().submit('SimpleUpdate', {}, { wait: { interval: 1 } }));
+    expect(error).toMatchObject({ code: 'JOB_FAILED', message: expect.stringContaining('Bad image') });
+  });
+
+  test('a resource links to the one that takes its settings', async () => {
+    const settings = { SettingsObject: { '@odata.id': '/sd' } };
+    const bios = await read(json({ '@odata.id': '/', '@Redfish.Settings': settings }));
+    expect(bios.link('SettingsObject').href).toBe(`${ROOT}sd`);
+  });
 });
 
 describe('FHIR', () => {
@@ -310,3 +389,18 @@ test.each(['', 'hydra:'])('Hydra with the prefix %j is listed from its entry poi
     ['self', 'author'],
   ]);
 });
+
+test('Hydra: a path is a link only where it fits the API, and operations are actions', async () => {
+  const paths = { user: '/users/5', votes: '/books/1/reviews/3/votes', home: '/var/www', file: '/a/b/3', root: '/' };
+  const review = await read(json({ '@id': '/books/1/reviews/3', ...paths, operation: [{ method: 'GET' }, { method: 'DELETE' }] }));
+  expect([review.rels, review.actions.map(({ name }) => name)]).toEqual([['self', 'user', 'votes'], ['delete']]);
+});
+
+test.each(['{"results":[#]}', '{"resourceType":"Bundle","entry":[{"resource":#}]}', '{"d":{"results":[#]}}', '[#]'])(
+  'the text of a member of %s keeps its digits',
+  async (page) => {
+    const member = '{"price":1.10,"pi":3.14159265358979323846}';
+    const [item] = await collect((await read(json(page.replace('#', member)))).items());
+    expect(item!.text()).toBe(member);
+  },
+);

@@ -33,7 +33,7 @@ export function formsOf(page: Page, targetOf: (action: string, method: string) =
     const distinct = others.filter(({ attributes }) =>
       ['name', 'formaction', 'formmethod'].some((key) => attributes.has(key)),
     );
-    const name = unique(nameOf(form));
+    const name = unique(nameOf(form, controls));
     if (distinct.length > MAX_BUTTONS)
       found.skipped.push(`The form "${name}" has more than ${MAX_BUTTONS} buttons, and the rest were skipped.`);
 
@@ -70,14 +70,19 @@ function byForm({ forms, controls }: Page): Map<Element, Control[]> {
   return owned;
 }
 
-/** A form's `name` or `id`, or else the last word of its target's path. */
-function nameOf({ attributes }: Element): string {
+/**
+ * A form's `name` or `id`, or else the last word of its target's path. Rails and Laravel edit and delete at one target,
+ * so the method in their hidden `_method` field is added.
+ */
+function nameOf({ attributes }: Element, controls: Control[]): string {
   const path = (attributes.get('action') ?? '').split(/[?#;]/)[0] ?? '';
   const word = path
     .split('/')
     .reverse()
     .find((segment) => /^[a-z][\w-]*(?:\.\w+)?$/i.test(segment));
-  return attributes.get('name') || attributes.get('id') || word?.replace(/\.\w+$/, '') || 'form';
+  const stem = word?.replace(/\.\w+$/, '') || 'form';
+  const method = controls.find((control) => control.attributes.get('name') === '_method')?.attributes.get('value');
+  return attributes.get('name') || attributes.get('id') || (method ? `${stem}:${method.toLowerCase()}` : stem);
 }
 
 function buttonName(button: Control, first: Control | undefined): string {

@@ -2,6 +2,7 @@ import type { Format, FormatSource, Representation } from '../../formats/custom.
 import { RelwayError } from '../../model/errors.js';
 import { decodeText } from '../../support/text.js';
 import { parseUrl } from '../../support/url.js';
+import { readErrors } from './errors.js';
 import { formsOf, type PageForms } from './forms.js';
 import { type Element, MAX_ELEMENTS, type Page, readPage, shownText } from './page.js';
 
@@ -23,6 +24,7 @@ export const html: Format = {
   // PHP labels everything `text/html` unless it is told otherwise, JSON too.
   matches: (source) => source.mediaType.includes('html') && !/^\s*(?:\{\s*"|\[\s*\{)/.test(startOf(source.bytes())),
   read: (source) => new HtmlPage(source),
+  readProblem: (source) => readErrors(textOf(source)),
 };
 
 /** Link types that say how to open an anchor, and not where it leads. */

@@ -4,6 +4,8 @@ import { hrefWithin, pathOf } from '../../support/url.js';
 import { asList, type Values } from '../../support/values.js';
 import { hrefOf, type Links, linksOf, MEDIA_TYPE } from './links.js';
 
+const REVISION = /\?resourceVersion=id(?::|%3A)\d+$/;
+
 /** A resource object or a resource identifier. */
 export function isIdentified(value: unknown): value is Values & { type: string } {
   return isJsonObject(value) && typeof value.type === 'string' && (value.id ?? value.lid) !== undefined;
@@ -90,10 +92,12 @@ export class ResourceObject implements Representation {
 
   get self(): string | undefined {
     const { links, type, id } = this.raw;
-    const written = hrefOf(isJsonObject(links) ? links.self : undefined);
-    if (written !== undefined || id === undefined || /^\.{0,2}$/.test(String(id))) return written;
-    // The specification recommends `/{type}/{id}`. That is only relied on for a member of the collection of that name.
     const { url } = this.compound.source;
+    const written = hrefOf(isJsonObject(links) ? links.self : undefined);
+    // Drupal's link names the present revision, on which `refresh()` would stay after the next write.
+    if (written !== undefined) return url.includes('resourceVersion=') ? written : written.replace(REVISION, '');
+    if (id === undefined || /^\.{0,2}$/.test(String(id))) return undefined;
+    // The specification recommends `/{type}/{id}`. That is only relied on for a member of the collection of that name.
     const collection = pathOf(url).replace(/\/$/, '').split('/').at(-1)?.toLowerCase();
     const isRelationshipUrl = pathOf(url).includes('/relationships/');
     const isNamed = collection === type.toLowerCase() || collection === `${type.toLowerCase()}s`;
@@ -102,8 +106,9 @@ export class ResourceObject implements Representation {
 
   get links(): Links {
     const links = linksOf(this.raw.links);
-    const href = links.some(({ rel }) => rel === 'self') ? undefined : this.self;
-    return href === undefined ? links : [{ rel: 'self', href }, ...links];
+    const href = this.self;
+    const others = links.filter(({ rel }) => rel !== 'self');
+    return href === undefined ? others : [{ ...links.find(({ rel }) => rel === 'self'), rel: 'self', href }, ...others];
   }
 
   get relations(): FormatRelation[] {

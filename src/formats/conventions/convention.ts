@@ -48,6 +48,8 @@ export interface Editing {
   etag?: string | undefined;
   /** The rels in `links` that the server adds to each answer. It would store them if they were sent back. */
   generatedRels?: readonly string[];
+  /** The member that wraps the resource in an answer. A write does without it. */
+  envelope?: string | undefined;
 }
 
 /** Work that a server does after it has answered. */
@@ -64,6 +66,10 @@ export interface Convention {
   relations?(scope: Scope, found: Findings): void;
   forms?(scope: Scope, warn: Warn): WrittenForm[];
   editing?(scope: Scope): Editing | undefined;
+  /** The media type in which a POST to this collection creates a member, by the rules of its style. */
+  creationType?(scope: Scope): string | undefined;
+  /** What an answer with a success status says was not done. */
+  objections?(scope: Scope): string[];
   job?(scope: Scope): Job | undefined;
 }
 

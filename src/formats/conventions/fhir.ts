@@ -5,6 +5,7 @@ import { toText } from '../coerce.js';
 import type { Convention, Findings, Scope } from './convention.js';
 import { isUrl } from './reference.js';
 
+const MEDIA_TYPE = 'application/fhir+json';
 const TYPE = /^[A-Z][A-Za-z]+$/;
 const ID = /^[A-Za-z\d-][A-Za-z\d.-]{0,63}$/;
 const RELATIVE_REFERENCE = /^[A-Z][A-Za-z]+\/[A-Za-z\d-][A-Za-z\d.-]*(?:\/_history\/[A-Za-z\d.-]+)?$/;
@@ -46,8 +47,11 @@ export const fhir: Convention = {
 
   editing({ data: { meta } }) {
     const version = isJsonObject(meta) ? toText(meta.versionId) : undefined;
-    return { method: 'PUT', type: 'application/fhir+json', etag: version && `W/"${version}"` };
+    return { method: 'PUT', type: MEDIA_TYPE, etag: version && `W/"${version}"` };
   },
+
+  creationType: ({ data, source }) =>
+    data.type === 'searchset' && TYPE.test(AFTER_BASE.exec(pathOf(source.url))?.[1] ?? '') ? MEDIA_TYPE : undefined,
 };
 
 function isBundle(node: unknown): boolean {
@@ -66,7 +70,8 @@ function collectBundle(bundle: Values, found: Findings): void {
   for (const entry of asList(bundle.entry).filter(isJsonObject)) {
     const { resource, fullUrl, search } = entry;
     // A search also returns the resources that `_include` asked for, and notes about itself. They are not matches.
-    const mode = isJsonObject(search) ? search.mode : undefined;
+    const isNote = bundle.type === 'searchset' && isJsonObject(resource) && resource.resourceType === 'OperationOutcome';
+    const mode = isNote ? 'outcome' : isJsonObject(search) ? search.mode : undefined;
     const rel = mode === 'include' || mode === 'outcome' ? mode : 'entry';
     if (isJsonObject(resource)) found.embed(rel, resource, entry);
     else if (isUrl(fullUrl)) found.link(rel, fullUrl);

@@ -1,7 +1,10 @@
 import { asList, isPlain, type Values } from '../../support/values.js';
 import { toText } from '../coerce.js';
 import type { Convention } from './convention.js';
+import { impliedForm } from './implied-form.js';
 import { idOf, isPath } from './reference.js';
+
+const OPERATIONS = new Map(Object.entries({ POST: 'create', PUT: 'update', PATCH: 'patch', DELETE: 'delete' }));
 
 /** Compact Hydra, as API Platform writes it. Terms are taken as they are spelled, with no JSON-LD processing. */
 export const hydra: Convention = {
@@ -31,9 +34,22 @@ export const hydra: Convention = {
     const isEntryPoint = /entrypoint$/i.test(String(data['@type']));
     for (const [key, value] of found.unclaimed()) {
       const paths = key.startsWith('@') ? [] : asList(value);
-      const isLink = (path: unknown): boolean => isPath(path) && (isEntryPoint || isSibling(key, path, idOf(data)));
+      const isLink = (path: unknown): boolean => isPath(path) && (isEntryPoint || isRelated(key, path, idOf(data)));
       if (paths.every(isLink)) for (const path of paths) found.link(key, path as string);
     }
+  },
+
+  forms({ data }, warn) {
+    const href = idOf(data);
+    return asList(termOf(data, 'operation'))
+      .filter(isPlain)
+      .flatMap((operation) => {
+        const method = String(termOf(operation, 'method')).toUpperCase();
+        const name = OPERATIONS.get(method);
+        if (href === undefined || name === undefined) return [];
+        const type = method === 'PATCH' ? 'application/merge-patch+json' : 'application/ld+json';
+        return impliedForm({ name, method, href, type, title: termOf(operation, 'title'), fields: [] }, warn);
+      });
   },
 };
 
@@ -42,12 +58,15 @@ function termOf(object: Values, term: string): unknown {
 }
 
 /**
- * Whether a path names a related resource. Only the context could say so, and it is not fetched. So the path must be
- * built like the node's own, and end in an id or sit in a collection that is named after the property.
+ * Whether a path names a related resource. Only the context could say so, and it is not fetched. So the path must lie
+ * under the node's own, or in a collection beside it or above it. Where the two share no prefix such as `/api`, it must
+ * also end in an id, or its collection must be named after the property.
  */
-function isSibling(key: string, path: string, ownId: string | undefined): boolean {
-  const [id = '', collection = '', ...prefix] = path.split('/').reverse();
-  const ownPrefix = ownId?.split('/').reverse().slice(2);
-  if (!isPath(ownId) || prefix.join('/') !== ownPrefix?.join('/')) return false;
-  return /^(?:\d+|[\da-f-]{32,36}|[\dA-Z]{26})$/.test(id) || collection.startsWith(key.toLowerCase().slice(0, 4));
+function isRelated(key: string, path: string, ownId: string | undefined): boolean {
+  if (!isPath(ownId)) return false;
+  if (ownId !== '/' && path.startsWith(`${ownId}/`)) return true;
+  const [, prefix, collection = '', id = ''] = /^(.*\/)([^/]+)\/([^/]+)$/.exec(path) ?? [];
+  if (prefix === undefined || !ownId.startsWith(prefix)) return false;
+  const isId = /^(?:\d+|[\da-f-]{32,36}|[\dA-Z]{26})$/.test(id);
+  return prefix !== '/' || isId || collection.startsWith(key.toLowerCase().slice(0, 4));
 }

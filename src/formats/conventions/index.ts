@@ -5,16 +5,18 @@ import type { Convention, Editing, Job, Scope } from './convention.js';
 import { eve } from './eve.js';
 import { fhir } from './fhir.js';
 import { FindingsBuilder } from './findings.js';
+import { github } from './github.js';
 import { hydra } from './hydra.js';
 import { formsOfLinks } from './method-links.js';
 import { nested } from './nested.js';
 import { odata } from './odata.js';
+import { odataVerbose } from './odata-verbose.js';
 import { ogc } from './ogc.js';
 import { redfish } from './redfish.js';
 import { urlProperties } from './url-properties.js';
 
 /** The styles come first, so that each can claim its properties before the two general conventions see them. */
-const CONVENTIONS: readonly Convention[] = [fhir, odata, redfish, hydra, ogc, eve, nested, urlProperties];
+const CONVENTIONS: readonly Convention[] = [fhir, odata, odataVerbose, redfish, hydra, ogc, eve, github, nested, urlProperties];
 
 /** The first answer of the conventions that apply. */
 function ask<T>(
@@ -67,6 +69,16 @@ export function inferForms(scope: Scope | undefined, links: readonly WrittenLink
 /** How the document's style changes a resource that has no form. */
 export function editingOf({ scope }: { scope: Scope | undefined }): Editing | undefined {
   return ask(scope, (convention, within) => convention.editing?.(within));
+}
+
+/** The media type in which the document's style creates a member, if the document is a collection. */
+export function creationTypeOf({ scope }: { scope: Scope | undefined }): string | undefined {
+  return ask(scope, (convention, within) => convention.creationType?.(within));
+}
+
+/** What the document says was not done, although it came with a success status. */
+export function objectionsOf({ scope }: { scope: Scope | undefined }): string[] {
+  return ask(scope, (convention, within) => convention.objections?.(within)) ?? [];
 }
 
 /** The state of the work that the document describes, if it is a job. */

@@ -1,4 +1,5 @@
 import { isJsonObject } from '../../support/json.js';
+import { hrefWithin, pathOf } from '../../support/url.js';
 import type { Values } from '../../support/values.js';
 import { toText } from '../coerce.js';
 import { type Convention, type Scope, topOf } from './convention.js';
@@ -10,8 +11,8 @@ export const odata: Convention = {
 
   self(scope) {
     const { data } = scope;
-    const href = control(data, 'editLink') ?? control(data, 'readLink') ?? idOf(data);
-    return href && againstContext(href, scope);
+    const href = control(data, 'editLink') ?? control(data, 'readLink') ?? idOf(data) ?? toText(data['odata.id']);
+    return href ? againstContext(href, scope) : addressByKey(scope);
   },
 
   relations(scope, found) {
@@ -22,7 +23,7 @@ export const odata: Convention = {
     link('next', control(data, 'nextLink'));
     link('delta', control(data, 'deltaLink'));
     for (const key of Object.keys(data)) {
-      const name = /^(.+)@(?:odata\.)?navigationLink$/.exec(key)?.[1];
+      const name = /^(.+)@(?:odata\.)?navigationLink(?:Url)?$/.exec(key)?.[1];
       if (name !== undefined && data[name] === undefined) link(name, toText(data[key]));
     }
 
@@ -38,8 +39,37 @@ export const odata: Convention = {
     }
   },
 
-  editing: ({ data }) => ({ method: 'PATCH', type: 'application/json', etag: control(data, 'etag') }),
+  editing({ data, parent, source }) {
+    const etag = control(data, 'etag') ?? (parent ? undefined : source.body?.headers.etag);
+    return { method: 'PATCH', type: 'application/json', etag };
+  },
+
+  creationType: (scope) => (Array.isArray(scope.data.value) && isAtEntitySet(scope) ? 'application/json' : undefined),
 };
+
+const GUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+/**
+ * With minimal metadata, which is the default, an entity has no link to itself, and only `$metadata` names its key.
+ * A property named `id` is taken to be the key, as the usual frameworks take it.
+ */
+function addressByKey(scope: Scope): string | undefined {
+  const { data, parent, source } = scope;
+  const key = data.id ?? data.Id ?? data.ID;
+  const members = isJsonObject(parent?.node) && !parent.parent ? parent.node.value : undefined;
+  if (!Array.isArray(members) || !isAtEntitySet(scope)) return undefined;
+  const set = hrefWithin(source.url);
+  if (typeof key === 'number' || typeof key === 'bigint') return `${set}(${key})`;
+  if (typeof key !== 'string') return undefined;
+  // In parentheses, a GUID has quotes only if its type is a string. As a segment it has none either way.
+  return GUID.test(key) ? `${set}/${key}` : `${set}('${encodeURIComponent(key).replaceAll("'", "''")}')`;
+}
+
+/** Whether the response's URL ends in the entity set that its context names, and so is no function's result. */
+function isAtEntitySet(scope: Scope): boolean {
+  const name = /[#/](\w+)(?:\([^/]*\))?$/.exec(contextOf(scope) ?? '')?.[1];
+  return name !== undefined && pathOf(scope.source.url).toLowerCase().endsWith(`/${name.toLowerCase()}`);
+}
 
 function hasAnnotation(data: Values): boolean {
   for (const key in data) if (key.includes('@odata.')) return true;

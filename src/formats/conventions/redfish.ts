@@ -1,6 +1,7 @@
 import type { Warn } from '../../model/warning.js';
 import { asList, isPlain, type Values } from '../../support/values.js';
 import { toText } from '../coerce.js';
+import { EXTENDED_INFO, messageIn } from '../faults.js';
 import type { WrittenForm } from '../reader.js';
 import type { Convention, Job } from './convention.js';
 import { impliedForm } from './implied-form.js';
@@ -10,15 +11,21 @@ const ENDED = new Map<unknown, Job['state']>([
   ['Completed', 'succeeded'],
   ['Exception', 'failed'],
   ['Killed', 'failed'],
+  ['Failed', 'failed'],
+  ['CompletedWithErrors', 'failed'],
   ['Cancelled', 'failed'],
 ]);
 
 /** What Redfish adds to OData: collections, actions and tasks. Its `{ "@odata.id" }` links are nested references. */
 export const redfish: Convention = {
-  applies: ({ data }) => '@odata.id' in data || '@odata.type' in data || 'Members@odata.count' in data,
+  applies: ({ data, parent }) =>
+    '@odata.id' in data || '@odata.type' in data || 'Members@odata.count' in data || (!parent && hasExtendedInfo(data)),
 
   relations({ data }, found) {
     found.claim('Actions');
+    // A resource such as the BIOS is read-only, and takes its changes at this other one.
+    const settings = data['@Redfish.Settings'];
+    if (isPlain(settings)) found.members('SettingsObject', asList(settings.SettingsObject));
     if (!Array.isArray(data.Members)) return;
     found.claim('Members');
     found.list('Members', 'main');
@@ -29,14 +36,33 @@ export const redfish: Convention = {
 
   forms: ({ data }, warn) => (isPlain(data.Actions) ? actionsIn(data.Actions, warn) : []),
 
+  /** A PATCH that changed only some properties answers 200, with a message on each of the others. */
+  objections: ({ data }) =>
+    extendedInfoIn(data)
+      .filter((message) => /^(?:Warning|Critical)$/.test(String(message.MessageSeverity ?? message.Severity)))
+      .flatMap((message) => messageIn(message) ?? []),
+
   job({ data }) {
-    if (typeof data.TaskState !== 'string') return undefined;
-    const messages = asList(data.Messages).flatMap((one) => (isPlain(one) ? (toText(one.Message) ?? []) : []));
-    const state = ENDED.get(data.TaskState) ?? 'running';
+    const written = data.TaskState ?? data.JobState;
+    if (typeof written !== 'string') return undefined;
+    const messages = [...asList(data.Messages), data].flatMap((one) => (isPlain(one) ? (toText(one.Message) ?? []) : []));
+    const state = ENDED.get(written) ?? 'running';
     const hasFailed = state === 'succeeded' && data.TaskStatus === 'Critical';
     return { state: hasFailed ? 'failed' : state, message: messages.at(-1) };
   },
 };
+
+function hasExtendedInfo(data: Values): boolean {
+  return Object.keys(data).some((key) => key.endsWith(EXTENDED_INFO));
+}
+
+/** The messages about an object and its properties, at any depth. */
+function extendedInfoIn(object: Values): Values[] {
+  return Object.entries(object).flatMap(([key, value]) => {
+    if (key.endsWith(EXTENDED_INFO)) return asList(value).filter(isPlain);
+    return isPlain(value) ? extendedInfoIn(value) : [];
+  });
+}
 
 /** An action's key starts with `#`. Other keys, such as `Oem`, group more actions. */
 function actionsIn(actions: Values, warn: Warn): WrittenForm[] {

@@ -21,7 +21,7 @@ export function idOf(object: Values): string | undefined {
 }
 
 const LINK_KEYS = new Set(['href', 'title', 'rel', 'method', 'type', 'templated']);
-const ADDRESS_KEYS = new Set(['@odata.id', '@id', 'url']);
+const ADDRESS_KEYS = new Set(['@odata.id', '@odata.type', '@odata.etag', '@id', '@type', 'url']);
 
 /**
  * The href of an object that only points at a resource, and holds none of its data.
@@ -49,5 +49,5 @@ export function isResource(value: unknown): value is Values {
 /** A value in an object named `links`, where the name vouches for a relative href. */
 export function isWrittenLink(value: unknown): boolean {
   const href = isJsonObject(value) ? value.href : value;
-  return isUrl(href) || isPath(href) || (typeof href === 'string' && /^\?\S+=/.test(href));
+  return isUrl(href) || isPath(href) || (typeof href === 'string' && /^[\w./-]*\?\S+=\S*$/.test(href));
 }

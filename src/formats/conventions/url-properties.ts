@@ -5,6 +5,9 @@ import { absoluteHref } from '../hrefs.js';
 import type { Convention, Scope } from './convention.js';
 import { isPath, isUrl } from './reference.js';
 
+/** Other spellings of `next`, such as Laravel's `next_page_url` and Azure's `nextLink`. */
+const NEXT_PAGE = /^next_?(?:page(?:_?(?:url|uri|link))?|url|uri|link)$/i;
+
 /** Absolute URLs as properties, as Django REST Framework writes them, and GitHub's `*_url` templates. */
 export const urlProperties: Convention = {
   applies: () => true,
@@ -31,6 +34,9 @@ export const urlProperties: Convention = {
       else if (isUrl(value)) found.property(rel, value);
       else if (Array.isArray(value) && value.every(isUrl)) for (const href of value) found.property(rel, href);
     }
+
+    const next = properties.find(([key, value]) => NEXT_PAGE.test(key) && isUrl(value));
+    if (next && scope.isPlain && !scope.parent && !found.has('next')) found.link('next', next[1] as string);
   },
 };
 

@@ -1,7 +1,8 @@
 import type { Warn } from '../../model/warning.js';
 import { essenceOf, isJsonType } from '../../support/http-syntax.js';
+import { before } from '../../support/url.js';
 import { isPlain } from '../../support/values.js';
-import { editingOf } from '../conventions/index.js';
+import { creationTypeOf, editingOf } from '../conventions/index.js';
 import { isGeoJson } from '../conventions/ogc.js';
 import type { Document } from '../document.js';
 import { readForm } from '../form.js';
@@ -37,7 +38,11 @@ export function schemaLinkOf(document: Document): WrittenLink | undefined {
 
 /** The same document, with a form for each write that the server allows. A form that it declares keeps its name. */
 export function withDiscoveredForms(document: Document, descriptions: Descriptions): Document {
-  const { url: href, allow = '', options, schema } = descriptions;
+  const { url, options, schema } = descriptions;
+  // In OData and FHIR, the protocol itself says that a POST to a collection creates. Their queries are for reading.
+  const hasStandardCreate = creationTypeOf(document) !== undefined;
+  const href = hasStandardCreate ? before('?', url) : url;
+  const allow = descriptions.allow ?? (hasStandardCreate ? 'POST' : '');
   const described = readOptionsBody(options?.raw);
   // An OGC schema describes a feature's properties, and not the feature that is sent.
   const fromSchema = isFeature(document) ? undefined : readJsonSchema(schema?.raw);

@@ -1,3 +1,5 @@
+import type { Document } from '../../formats/document.js';
+import type { Reply } from '../../http/exchange.js';
 import type { HttpRequest } from '../../model/message.js';
 import { tryRequestUrl } from '../../support/url.js';
 import { type Call, forOtherRequests } from '../call.js';
@@ -24,22 +26,30 @@ export async function discover(call: Call, snapshot: Snapshot): Promise<Snapshot
       ? ask(call, snapshot, { method: 'GET', url: schemaUrl, headers: { accept: SCHEMA } })
       : undefined,
   ]);
-  const headers = { ...(document.parent ? {} : visit.reply.headers), ...options?.visit.reply.headers };
+  const headers = { ...(document.parent ? {} : visit.reply.headers), ...options.headers };
   const described = withDiscoveredForms(document, {
     url,
     allow: headers.allow,
     acceptPatch: headers['accept-patch'],
-    options: options?.document,
+    options: options.document,
     schema: schema?.document,
   });
   return { document: described, visit: { ...visit, isDiscovered: true } };
 }
 
-/** A description of a resource, or undefined if its server has none. */
-async function ask(call: Call, about: Snapshot, request: HttpRequest): Promise<Snapshot | undefined> {
+/** What a server answers when it is asked about a resource. It has no document if the server has no description. */
+interface Description {
+  headers: Reply['headers'];
+  document?: Document;
+}
+
+async function ask(call: Call, about: Snapshot, request: HttpRequest): Promise<Description> {
   const position = resume(about).visit;
   const exchange = toExchange(forOtherRequests(call), position, request);
   const reply = await transmit(call, position, exchange);
-  if (NOT_DESCRIBED.has(reply.status)) return undefined;
-  return (reply.status >= 400 ? toSnapshot : tolerantSnapshot)(call.session, position, exchange, reply);
+  const { status, headers } = reply;
+  // A 405 describes nothing, but names the methods that are allowed (RFC 9110, section 15.5.6).
+  if (NOT_DESCRIBED.has(status)) return { headers: status === 405 ? headers : {} };
+  const { document } = (status >= 400 ? toSnapshot : tolerantSnapshot)(call.session, position, exchange, reply);
+  return { headers, document };
 }

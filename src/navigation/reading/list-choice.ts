@@ -4,6 +4,7 @@ import { matchRels, membersOf } from '../../formats/rels.js';
 import { RelwayError } from '../../model/errors.js';
 import { Warning } from '../../model/warning.js';
 import { listed, nearestFirst } from '../../support/nearest.js';
+import { isEmpty, isRecord } from '../../support/values.js';
 import { runAt } from '../failure.js';
 import type { Session } from '../session.js';
 import type { Snapshot } from '../snapshot.js';
@@ -79,12 +80,24 @@ export class ListChoice {
     if (lists.length > 0)
       return `${absent} Its data has ${listed(lists.map((name) => `"${name}"`))}, which no rel leads to.`;
     if (document.format === 'html') return `${absent} It is an HTML page, and may be a login page.`;
+    if (this.#hasFoundList && visit.reply.status !== 204 && isNoPage(document))
+      return `${absent} It came as a further page, but has no link either, so the collection may go on.`;
     if (this.#isGiven || this.#hasFoundList) return undefined;
     const rels = document.rels.filter((rel) => !isPagingRel(rel) && !ABOUT_A_PAGE.test(rel));
     return rels.length > 0 || !isEmptyPage(document, undefined)
       ? `${absent} Its rels are: ${listed(document.rels)}.`
       : undefined;
   }
+}
+
+/** An empty page still has a link, an empty list or a count. No body, or an error sent with a 200, has none of those. */
+function isNoPage(document: Document): boolean {
+  if (document.rels.length > 0 || listsOf(document).length > 0) return false;
+  return document.format === 'empty' || !isEmptyPage(document, undefined) || hasErrors(document.copyData());
+}
+
+function hasErrors(data: unknown): boolean {
+  return isRecord(data) && !isEmpty(data.errors ?? data.error);
 }
 
 /** The lists that have members, and any other rel under which something is embedded. */

@@ -27,7 +27,8 @@ export type Wanted = 'target' | 'members';
 /** What a step could mean, by the selectors that need no request. `where` and `index` come later. */
 export function findCandidates(document: Document, step: RelStep, wanted: Wanted = 'target'): Candidate[] {
   const members = membersOf(document, step.rel);
-  const candidates = merge(document, wanted === 'target' ? targetsIn(members) : ownMembersIn(members, step));
+  const wantsMembers = wanted === 'members' || (step.index !== undefined && isOneCollection(members));
+  const candidates = merge(document, wantsMembers ? ownMembersIn(members, step) : targetsIn(members));
   const hasSelector = (step.name ?? step.class ?? step.type ?? step.profile) !== undefined;
   return hasSelector ? candidates.filter((candidate) => fits(candidate, step)) : candidates;
 }
@@ -36,6 +37,12 @@ type Member = WrittenLink | Document;
 
 function targetsIn(members: Member[]): Member[] {
   return members.filter((member) => !(member instanceof Document && member.memberOf));
+}
+
+/** Where a rel's only link leads to a collection, an index can only mean one of its members. */
+function isOneCollection(members: Member[]): boolean {
+  const [only, ...others] = targetsIn(members);
+  return others.length === 0 && !(only instanceof Document) && only?.isCollection === true;
 }
 
 /** All but the links to collections, and the copies of members that must be read from those collections. */
@@ -63,14 +70,13 @@ export function skipsCopies({ embedded, query }: RelStep): boolean {
   return embedded === false || query !== undefined;
 }
 
-/** Of several links that are one thing in different media types, the one that the client reads best. */
+/** Of several links that are one thing in different media types or for different methods, the best one to read. */
 export function preferReadable(candidates: Candidate[], step: RelStep, formats: readonly Format[]): Candidate[] {
   if (candidates.length < 2 || step.type !== undefined || candidates.some(({ embedded }) => embedded))
     return candidates;
-  const best = bestByType(
-    candidates.map(({ link }) => link as WrittenLink),
-    formats,
-  );
+  const links = candidates.map(({ link }) => link as WrittenLink);
+  const reads = links.filter(({ attributes: { method = 'GET' } }) => String(method).toUpperCase() === 'GET');
+  const best = reads.length === 1 ? reads[0] : bestByType(reads, formats);
   return best ? [toCandidate(best)] : candidates;
 }
 
@@ -185,9 +191,10 @@ export function onlyOne<T>(matches: T[], snapshot: Snapshot, step: RelStep): T {
   const all = findCandidates(snapshot.document, { rel });
   if (all.length === 0) throw relNotFound(snapshot, rel);
 
-  if (matches.length === 0 && step.where && findCollections(snapshot.document, { rel }).length > 0) {
-    const message = `"${rel}" at ${url} links to a collection, and "where" does not look into its pages.`;
-    const advice = `Use items("${rel}", { where }), or follow "${rel}" and then select among its items.`;
+  const selector = step.where ? 'where' : step.index === undefined ? undefined : 'index';
+  if (matches.length === 0 && selector && findCollections(snapshot.document, { rel }).length > 0) {
+    const message = `"${rel}" at ${url} links to a collection, and "${selector}" does not look into its pages.`;
+    const advice = `Use items("${rel}"), or follow "${rel}" and then select among its items.`;
     throw new RelwayError('LINK_NOT_FOUND', message, {
       url,
       available: snapshot.document.rels,
@@ -200,7 +207,9 @@ export function onlyOne<T>(matches: T[], snapshot: Snapshot, step: RelStep): T {
   const hint = names.length > 0 ? ` Their names are: ${listed(names)}.` : '';
   if (matches.length === 0) {
     const message = `None of the ${all.length} under "${rel}" at ${url} fits ${stringifyJson(selectors)}.${hint}`;
-    throw new RelwayError('LINK_NOT_FOUND', message, { url, available: snapshot.document.rels });
+    const isOneLink = selector !== undefined && all.length === 1 && !all[0]?.embedded;
+    const advice = isOneLink ? { advice: `If "${rel}" leads to a collection, follow it and then select among its items.` } : {};
+    throw new RelwayError('LINK_NOT_FOUND', message, { url, available: snapshot.document.rels, ...advice });
   }
   const message = `"${rel}" has ${matches.length} matches at ${url}.${hint}`;
   const advice = 'Select one with where, name, class, type, profile or index, or use followAll.';

@@ -14,6 +14,7 @@ import { get, toExchange, toSnapshot, transmit } from '../request.js';
 import { pagesOf, type Snapshot, withVisit, withWarnings } from '../snapshot.js';
 import { emitWarnings } from '../warn.js';
 import { judgeLanding } from './landing.js';
+import { warningsOfObjections } from './objections.js';
 import { type Precondition, withoutCodingSuffix } from './precondition.js';
 import { awaitJob } from './wait.js';
 
@@ -47,6 +48,7 @@ export async function deliver(call: Call, delivery: Delivery, options: WriteOpti
     });
     const doubts = isWrite ? judgeLanding(call, exchange, reply) : [];
     const answer = toSnapshot(session, position, exchange, reply);
+    if (isWrite) doubts.push(...warningsOfObjections(session, exchange, answer));
     emitWarnings(session, answer.visit, doubts);
 
     const result = await readResult(withCacheMode(forOtherRequests(call), 'revalidate'), exchange, answer, options);

@@ -14,6 +14,14 @@ export function nestChanges(changes: Values, data: Values): Values {
   return nested;
 }
 
+/** Whether `nestChanges` leaves a dot in a name that the data does not have. An annotation such as `a@odata.bind` may. */
+export function isUnnestable(name: string, data: Values): boolean {
+  const [head = '', ...rest] = name.split('.');
+  if (rest.length === 0 || Object.hasOwn(data, name) || head.includes('@')) return false;
+  const parent = own(data, head);
+  return !(isPlain(parent) || parent === null) || isUnnestable(rest.join('.'), parent ?? {});
+}
+
 /** The data with the changes applied. Objects are merged, and any other value replaces the old one. */
 export function mergeValues(data: Values, changes: Values): Values {
   const merged = { ...data };

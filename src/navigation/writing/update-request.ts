@@ -1,5 +1,6 @@
 import { editingOf } from '../../formats/conventions/index.js';
 import { encodeBody } from '../../forms/encode.js';
+import { unsendable } from '../../forms/faults.js';
 import { currentValue } from '../../forms/fill.js';
 import type { Preparation } from '../../forms/prepare.js';
 import { toSendable } from '../../forms/sendable.js';
@@ -19,7 +20,7 @@ import { urlOfWhole } from '../reading/walk.js';
 import { toExchange, transmit } from '../request.js';
 import type { Snapshot } from '../snapshot.js';
 import { fillForm } from './form.js';
-import { mergeValues, nestChanges, restoreDigits, toJsonPatch, withoutUnchanged } from './merge.js';
+import { isUnnestable, mergeValues, nestChanges, restoreDigits, toJsonPatch, withoutUnchanged } from './merge.js';
 import { chooseForm, hasListedField, narrowed } from './update-form.js';
 
 const MERGE_PATCH = 'application/merge-patch+json';
@@ -33,6 +34,8 @@ interface Edit {
   /** A function made the values from the data, and may have copied members that it does not mean to change. */
   isComputed: boolean;
   options: UpdateOptions;
+  /** The server has refused a PUT, and allows PATCH. */
+  needsPatch: boolean;
 }
 
 /** The request that changes the named members of a resource and no others. */
@@ -41,9 +44,10 @@ export async function prepareUpdate(call: Call, whole: Snapshot, edit: Edit): Pr
   const given = restoreDigits(nestChanges(edit.values, current), current) as Values;
   const changes = edit.isComputed ? withoutUnchanged(given, current) : given;
   const form = chooseForm(whole, changes, edit.options.action);
+  refuseUnnestable(edit.values, current, form);
   const { request, isConfidential } = form
     ? throughForm(call, whole, form, { current, changes, options: edit.options })
-    : await withoutForm(call, whole, current, changes);
+    : await withoutForm(call, whole, { current, changes, needsPatch: edit.needsPatch });
   if (request.method === 'PATCH') return { request, isConfidential };
 
   const damage = whole.document.warnings.find(({ code }) => code === 'BAD_ENCODING');
@@ -51,7 +55,7 @@ export async function prepareUpdate(call: Call, whole: Snapshot, edit: Edit): Pr
     const message = `The update was not sent, as it would write damaged text back. ${damage.message}`;
     throw new RelwayError('MALFORMED_DOCUMENT', message, { url: whole.visit.reply.url });
   }
-  const warnings = [...request.warnings, ...warningsOfLinks(whole, current, changes)];
+  const warnings = [...request.warnings, ...warningsOfLinks(whole, current, changes), ...warningsOfWrapper(current, changes)];
   return { request: { ...request, warnings }, isConfidential };
 }
 
@@ -60,14 +64,28 @@ function currentData(whole: Snapshot): Values {
   const error = unreadable(whole, 'the data to update');
   if (error) throw error;
   // In plain JSON, a `links` list may be stored like any other member.
-  const data =
+  const body =
     document.format === 'json'
       ? parseExact(decodeText(visit.reply.body, visit.reply.headers['content-type']))
       : document.copyExactData();
+  const data = withoutEnvelope(whole, body);
   if (isPlain(data) && document.format !== 'empty') return withoutLinks(data, editingOf(document)?.generatedRels);
   const message = `${visit.reply.url} gave no JSON object, so it has no members to update.`;
   const advice = 'send() replaces it whole.';
   throw new RelwayError('UNSUPPORTED_MEDIA_TYPE', message, { url: visit.reply.url, remedy: 'send', advice });
+}
+
+/** The members that changes name, in a style that wraps them. */
+export function withoutEnvelope({ document }: Snapshot, data: unknown): unknown {
+  const envelope = editingOf(document)?.envelope;
+  return envelope !== undefined && isPlain(data) ? data[envelope] : data;
+}
+
+/** With no field to say what a dotted name means, it would be stored as a member with a dot in its name. */
+function refuseUnnestable(values: Values, current: Values, form: Form | undefined): void {
+  if (form && form.fields.length > 0 && !(form.shape && form.isOpen)) return;
+  const name = Object.keys(values).find((one) => isUnnestable(one, current) && !(form && hasListedField(form, one)));
+  if (name !== undefined) throw unsendable(name, 'leads into no object of the resource, so give a nested object instead');
 }
 
 function withoutLinks(data: Values, rels: readonly string[] | undefined): Values {
@@ -117,7 +135,7 @@ function throughForm(
   );
 }
 
-async function withoutForm(call: Call, whole: Snapshot, current: Values, changes: Values): Promise<UpdateRequest> {
+async function withoutForm(call: Call, whole: Snapshot, { current, changes, needsPatch }: { current: Values; changes: Values; needsPatch: boolean }): Promise<UpdateRequest> {
   const url = urlOfWhole(whole);
   const sendable = nestChanges(toSendable(changes, 'values') as Values, current);
   const { document, visit } = whole;
@@ -127,7 +145,8 @@ async function withoutForm(call: Call, whole: Snapshot, current: Values, changes
     return toRequest('PATCH', url, sendable, MERGE_PATCH);
   }
   const style = editingOf(document);
-  const method = style?.method ?? (/PATCH/i.test(allow) && !/PUT/i.test(allow) ? 'PATCH' : 'PUT');
+  const allowsOnlyPatch = needsPatch || (/PATCH/i.test(allow) && !/PUT/i.test(allow));
+  const method = style?.method ?? (allowsOnlyPatch ? 'PATCH' : 'PUT');
   const ownType = document.format === 'json' && isJsonType(essenceOf(label)) ? essenceOf(label) : 'application/json';
   const type = style?.type ?? ownType;
   // The styles that are edited by PATCH merge nested objects, whose other members may be read-only.
@@ -191,4 +210,12 @@ function warningsOfLinks(whole: Snapshot, current: Values, changes: Values): War
   if (names.length === 0) return [];
   const message = `The resource has ${listed(names)} as a link and not as data, and a server may ignore that in a PUT.`;
   return [new Warning('UNCERTAIN_WRITE', message)];
+}
+
+/** A server that wraps a resource in `data` may want a write wrapped too, and would then ignore what is beside it. */
+function warningsOfWrapper(current: Values, changes: Values): Warning[] {
+  const wrapped = own(current, 'data');
+  const name = Object.keys(changes).find((one) => !Object.hasOwn(current, one) && isPlain(wrapped) && Object.hasOwn(wrapped, one));
+  if (name === undefined) return [];
+  return [new Warning('UNCERTAIN_WRITE', `The resource has "data.${name}", and the PUT sets "${name}" beside it.`)];
 }

@@ -1,3 +1,4 @@
+import { editingOf } from '../../formats/conventions/index.js';
 import { captureValues } from '../../forms/input.js';
 import { canRepeatWrite } from '../../http/ledger.js';
 import { invalidOption, RelwayError } from '../../model/errors.js';
@@ -11,11 +12,11 @@ import { withHealing } from '../heal.js';
 import { discover } from '../reading/discover.js';
 import { urlOfWhole, walk } from '../reading/walk.js';
 import { get } from '../request.js';
-import { heldSnapshot, type Plan, type Snapshot, withVisit, withWarnings } from '../snapshot.js';
+import { heldSnapshot, type Plan, type Snapshot, type Visit, withVisit, withWarnings } from '../snapshot.js';
 import { emitWarnings } from '../warn.js';
 import { type Delivery, deliver } from './deliver.js';
 import { findPrecondition, hasValidator, unguardedWrite } from './precondition.js';
-import { prepareUpdate } from './update-request.js';
+import { prepareUpdate, withoutEnvelope } from './update-request.js';
 import { warningsOfDeleted, warningsOfIgnored, warningsOfOverwritten } from './update-warnings.js';
 
 /** The values to set, or a function that works them out from the resource's data. */
@@ -27,14 +28,19 @@ const MAX_BACK_OFF = 250;
 /** Reads the whole resource, and writes the changes on the condition that nobody else has changed it since. */
 export async function update(call: Call, plan: Plan, changes: Changes, options: UpdateOptions): Promise<Snapshot> {
   let whole = await readWhole(call, plan);
+  let needsPatch = false;
   for (let attempt = 1; ; attempt++) {
-    const { delivery, values } = await toDelivery(call, { whole, held: heldSnapshot(plan) }, changes, options);
+    const { delivery, values } = await toDelivery(call, { whole, held: heldSnapshot(plan), needsPatch }, changes, options);
     try {
       const answer = await deliver(call, delivery, options);
       const warnings = warningsOfIgnored(whole, values, answer);
       emitWarnings(call.session, answer.visit, warnings);
       return withWarnings(answer, warnings);
     } catch (failure) {
+      if (!needsPatch && asksForPatch(failure, delivery, whole) && canRepeatWrite(call)) {
+        needsPatch = true;
+        continue;
+      }
       // Fixed values were chosen for the old state, so only a function can be applied to the new one.
       const canReapply = typeof changes === 'function' && attempt < MAX_ATTEMPTS && canRepeatWrite(call);
       if (!canReapply || !(failure instanceof Failure) || !failure.hasStatus(409, 412)) throw failure;
@@ -46,6 +52,13 @@ export async function update(call: Call, plan: Plan, changes: Changes, options: 
       whole = fresh;
     }
   }
+}
+
+/** With no form and no style to go by, the PUT was a guess, which the `Allow` of a 405 corrects. */
+function asksForPatch(failure: unknown, { request }: Delivery, { document }: Snapshot): boolean {
+  const isGuess = request.method === 'PUT' && !document.forms.some(({ method }) => method === 'PUT') && !editingOf(document);
+  if (!isGuess || !(failure instanceof Failure) || !failure.hasStatus(405)) return false;
+  return /\bPATCH\b/i.test((failure.position as Partial<Visit>).reply?.headers.allow ?? '');
 }
 
 async function readWhole(call: Call, plan: Plan): Promise<Snapshot> {
@@ -74,7 +87,7 @@ async function readFromServer(call: Call, snapshot: Snapshot): Promise<Snapshot>
 
 async function toDelivery(
   call: Call,
-  { whole, held }: { whole: Snapshot; held: Snapshot | undefined },
+  { whole, held, needsPatch }: { whole: Snapshot; held: Snapshot | undefined; needsPatch: boolean },
   changes: Changes,
   options: UpdateOptions,
 ): Promise<{ delivery: Delivery; values: Values }> {
@@ -84,7 +97,7 @@ async function toDelivery(
     const { values, warnings: own } = isComputed
       ? await compute(call, changes, whole)
       : { values: changes, warnings: held ? warningsOfOverwritten(held, changes, whole) : [] };
-    const { request, isConfidential } = await prepareUpdate(call, whole, { values, isComputed, options });
+    const { request, isConfidential } = await prepareUpdate(call, whole, { values, isComputed, options, needsPatch });
     const precondition = await findPrecondition(call, whole);
     const warnings = [...own, ...request.warnings, ...(isComputed && !precondition ? [unguardedWrite(whole)] : [])];
     const delivery = { request: { ...request, warnings }, position, carrier: whole, precondition, isConfidential };
@@ -97,9 +110,10 @@ async function toDelivery(
 async function compute(
   { cancellation }: Call,
   change: (data: unknown) => unknown,
-  { document }: Snapshot,
+  whole: Snapshot,
 ): Promise<{ values: Values; warnings: Warning[] }> {
-  const data = document.copyData();
+  const copyData = (): unknown => withoutEnvelope(whole, whole.document.copyData());
+  const data = copyData();
   let result: unknown;
   try {
     result = await cancellation.race(Promise.resolve(change(data)));
@@ -108,7 +122,7 @@ async function compute(
   }
   if (!isRecord(result)) throw invalidOption('changes', 'is a function that must return an object of new values');
   const values = captureValues(result, 'values');
-  return { values, warnings: warningsOfDeleted(document.copyData(), data, values) };
+  return { values, warnings: warningsOfDeleted(copyData(), data, values) };
 }
 
 function hasSameState({ visit: { reply: a } }: Snapshot, { visit: { reply: b } }: Snapshot): boolean {
