@@ -1,6 +1,6 @@
 // Builds dist/: esbuild writes the code, and tsc the types. The maps of both lead to src/, which is in the package too.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
@@ -73,10 +73,26 @@ async function buildCommonJs() {
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 }
 
+/** The web explorer's page. It ships bundled, so users need neither Preact nor esbuild. */
+async function buildPage() {
+  const licence = readFileSync('node_modules/preact/LICENSE', 'utf8');
+  await build({
+    entryPoints: ['index.html', 'icon.svg', 'main.tsx', 'main.css'].map((name) => `src/ui/page/${name}`),
+    outdir: 'dist/ui/page',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    format: 'esm',
+    bundle: true,
+    minify: true,
+    target: ['chrome123', 'firefox120', 'safari17.5'],
+    banner: { js: `/* This file includes Preact, under this licence:\n\n${licence}*/` },
+    logLevel: 'warning',
+  });
+}
+
 rmSync('dist', { recursive: true, force: true });
 await buildModules();
 await buildCommonJs();
+await buildPage();
 node('node_modules/typescript/bin/tsc', '--project', 'tsconfig.build.json');
-if (existsSync('src/ui/page/build.mjs')) node('src/ui/page/build.mjs');
 // Written last, so that ready.mjs repeats a build that was cut short.
 writeFileSync('dist/.built', '');

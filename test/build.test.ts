@@ -36,7 +36,7 @@ test("`import 'relway'` loads the library alone", () => {
   const { sources, packages } = loadedBy('dist/index.js');
   expect(sources).toContain('src/api/route.ts');
   expect(sources.filter((file) => /^src\/(cli|ui|explore|survey|testing|demo|extra-formats)\//.test(file))).toEqual([]);
-  expect(packages).toEqual(['undici', 'uri-template/dist/grammar.js', 'zod/mini']);
+  expect(packages).toEqual(['undici/index.js', 'uri-template/dist/grammar.js', 'zod/mini']);
 });
 
 test('`relway --help` loads nothing of the library', () => {

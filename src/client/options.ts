@@ -108,7 +108,7 @@ export interface ClientOptions {
    * @defaultValue the process's dispatcher
    */
   dispatcher?: Dispatcher | undefined;
-  /** Use this `fetch` instead of undici, as msw needs. */
+  /** Use this `fetch` instead of undici. */
   fetch?: Fetch | undefined;
   /** Runs around each attempt. In a list, the first is outermost. */
   middleware?: Middleware | readonly Middleware[] | undefined;

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { Agent, buildConnector, Client, type Dispatcher, getGlobalDispatcher, Pool } from 'undici';
+import { Agent, buildConnector, Client, type Dispatcher, getGlobalDispatcher, Pool } from '../support/undici.js';
 import type { Cancellation } from './cancellation.js';
 
 export type DispatchOptions = Dispatcher.DispatchOptions & { cancellation?: Cancellation };

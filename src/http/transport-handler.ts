@@ -1,5 +1,5 @@
-import { type Dispatcher, util } from 'undici';
 import type { RelwayError } from '../model/errors.js';
+import { type Dispatcher, util } from '../support/undici.js';
 import { setOwn } from '../support/values.js';
 import { concatUnpooled } from './decompress.js';
 import type { Exchange, Reply } from './exchange.js';

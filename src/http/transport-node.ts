@@ -1,6 +1,6 @@
-import { type Dispatcher, fetch as undiciFetch } from 'undici';
 import { Warning } from '../model/warning.js';
 import { essenceOf, isJsonType } from '../support/http-syntax.js';
+import { type Dispatcher, fetch as undiciFetch } from '../support/undici.js';
 import type { Send } from './exchange.js';
 import { type Fetch, type FetchPlatform, fetchTransport } from './transport-fetch.js';
 import { undiciTransport, withDefaultHeaders } from './transport-undici.js';
@@ -23,10 +23,17 @@ const NODE: FetchPlatform = {
   },
 };
 
-/** The transport in Node: the user's own `fetch` if there is one, or else undici. */
+// nock 14 and msw 2 set this global while they intercept `fetch`.
+const FETCH_INTERCEPTOR = Symbol.for('fetch-interceptor');
+
+/** The transport in Node, Bun and Deno: the user's own `fetch` or dispatcher if there is one, or else undici. */
 export function nodeTransport(options: { fetch?: Fetch | undefined; dispatcher?: unknown }, maxBytes: number): Send {
   if (options.fetch && !isUndiciFetch(options.fetch)) return fetchTransport(options.fetch, maxBytes, NODE);
-  return undiciTransport(options.dispatcher as Dispatcher | undefined, maxBytes);
+  const undici = undiciTransport(options.dispatcher as Dispatcher | undefined, maxBytes);
+  if (options.fetch ?? options.dispatcher) return undici;
+  // A test that mocks `fetch` must not reach the real server. Its mocks may start after the client was made.
+  const mocked = fetchTransport((url, init) => globalThis.fetch(url, init), maxBytes, NODE);
+  return (exchange) => (FETCH_INTERCEPTOR in globalThis ? mocked(exchange) : undici(exchange));
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { Dispatcher } from 'undici';
+import type { Dispatcher } from '../support/undici.js';
 import { originOf } from '../support/url.js';
 import { decompress } from './decompress.js';
 import type { Exchange, Reply, Send } from './exchange.js';

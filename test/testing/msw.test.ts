@@ -28,7 +28,7 @@ test('handlers replay a recording, and answer the rest without the network', asy
   const msw = setupServer(...(await mswHandlers(file, http)));
   msw.listen({ onUnhandledRequest: 'error' });
   onTestFinished(() => msw.close());
-  const api = createClient(real.url, { retry: false, fetch: (url, init) => fetch(url, init) });
+  const api = createClient(real.url, { retry: false });
 
   expect(await program(api)).toEqual(result);
   expect(await failureOf(api.go('/new'))).toMatchObject({

@@ -1,5 +1,5 @@
 import tls from 'node:tls';
-import { Agent, Dispatcher, ProxyAgent } from 'undici';
+import { Agent, Dispatcher, ProxyAgent } from '../../support/undici.js';
 import type { ProxyFor } from './proxy.js';
 import type { Tls } from './tls.js';
 

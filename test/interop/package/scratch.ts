@@ -7,7 +7,9 @@ import { promisify } from 'node:util';
 export const root = join(import.meta.dirname, '../../..');
 
 // A git hook exports GIT_DIR, which would point the scratch repository's commands at the real one.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_')));
+const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_')));
+// Bun and Deno would otherwise contact their makers.
+const env = { ...inherited, DO_NOT_TRACK: '1', DENO_NO_UPDATE_CHECK: '1' };
 
 /** Gives stdout. A failure's message has it too, because that is where tsc reports. */
 export async function run(cwd: string, command: string, ...args: string[]): Promise<string> {

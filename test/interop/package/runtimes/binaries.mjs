@@ -1,6 +1,10 @@
 import { join } from 'node:path';
 
-/** The packages that supply the other versions of Node are built for this platform alone. */
+/** The packages that supply Bun, Deno and the other versions of Node are built for this platform alone. */
 export const hasRuntimes = process.platform === 'linux' && process.arch === 'x64';
 
-export const nodeBinary = (major) => join(import.meta.dirname, `node_modules/node-${major}/bin/node`);
+export const installed = (path) => join(import.meta.dirname, 'node_modules', path);
+
+export const nodeBinary = (major) => installed(`node-${major}/bin/node`);
+export const bunBinary = installed('@oven/bun-linux-x64/bin/bun');
+export const denoBinary = installed('@deno/linux-x64-glibc/deno');
