@@ -10,13 +10,17 @@ const noop = (): void => {};
  */
 export class Cancellation {
   reason: RelwayError | undefined;
-  #listeners: Set<Listener> | undefined;
+  /** Most have one listener, and so need no Set. */
+  #first: Listener | undefined;
+  #others: Set<Listener> | undefined;
 
   cancel(reason: RelwayError): void {
     if (this.reason) return;
     this.reason = reason;
-    for (const listener of this.#listeners ?? []) listener(reason);
-    this.#listeners = undefined;
+    this.#first?.(reason);
+    for (const listener of this.#others ?? []) listener(reason);
+    this.#first = undefined;
+    this.#others = undefined;
   }
 
   /** Calls the listener on cancellation, or at once if that has happened. Returns the function that unsubscribes. */
@@ -25,9 +29,12 @@ export class Cancellation {
       listener(this.reason);
       return noop;
     }
-    this.#listeners ??= new Set();
-    this.#listeners.add(listener);
-    return () => void this.#listeners?.delete(listener);
+    if (this.#first || this.#others) this.#others = (this.#others ?? new Set<Listener>()).add(listener);
+    else this.#first = listener;
+    return () => {
+      if (this.#first === listener) this.#first = undefined;
+      else this.#others?.delete(listener);
+    };
   }
 
   /** Stops waiting for work that cannot itself be stopped. */

@@ -11,6 +11,8 @@ import { cutShort, innermost, tooLarge, undecodable, unknownCoding } from './tra
 const MAX_CODINGS = 5;
 // Each output chunk is a trip to the thread pool, so a long stream takes larger ones than zlib's 16 kB.
 const STREAM_CHUNK_BYTES = 64 * 1024;
+// A short reply arrives in one buffer with its headers. Keeping those costs less than a copy of the body would.
+const MAX_SLACK_BYTES = 1024;
 
 type CreateDecoder = (firstBytes: Uint8Array, options: zlib.ZlibOptions) => Transform;
 
@@ -48,8 +50,10 @@ export async function decompress(exchange: Exchange, reply: Reply, maxBytes: num
   }
 }
 
-/** Joins chunks in memory of their own. A slice of a larger buffer would keep all of that buffer in the cache. */
-export function concatUnpooled(chunks: readonly Uint8Array[], size: number): Buffer {
+/** Joins chunks in memory of their own. A slice of a much larger buffer would keep all of that buffer in the cache. */
+export function concatUnpooled(chunks: readonly Uint8Array[], size: number): Uint8Array {
+  const [first] = chunks;
+  if (first?.length === size && first.buffer.byteLength - size <= MAX_SLACK_BYTES) return first;
   const bytes = Buffer.allocUnsafeSlow(size);
   let offset = 0;
   for (const chunk of chunks) {

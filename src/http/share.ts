@@ -1,4 +1,4 @@
-import { append } from '../support/values.js';
+import { append, removeFrom } from '../support/values.js';
 import type { Invalidations } from './cache/invalidations.js';
 import { Cancellation } from './cancellation.js';
 import type { Exchange, Layer, Reply, Send } from './exchange.js';
@@ -68,23 +68,18 @@ export function share(identity: Identity, invalidations: Invalidations, telemetr
         close(flight);
         flight.cancellation.cancel(reason);
       });
-      const settle =
-        <T>(how: (result: T) => void) =>
-        (result: T): void => {
-          close(flight);
-          unsubscribe();
-          how(result);
-        };
-      flight.reply.then(settle(resolve), settle(reject));
+      const leave = (): void => {
+        close(flight);
+        unsubscribe();
+      };
+      flight.reply.then(leave, leave);
+      flight.reply.then(resolve, reject);
     });
   }
 
   /** No later request may join it. */
   function close(flight: Flight): void {
-    const { url } = flight.request;
-    const others = flights.get(url)?.filter((other) => other !== flight);
-    if (others?.length) flights.set(url, others);
-    else flights.delete(url);
+    removeFrom(flights, flight.request.url, flight);
   }
 
   return (next) => (exchange) => {

@@ -85,6 +85,13 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   else lists.set(key, [value]);
 }
 
+/** Takes a value out of the list under a key, and drops a list that is left empty. */
+export function removeFrom<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const others = lists.get(key)?.filter((other) => other !== value);
+  if (others?.length) lists.set(key, others);
+  else lists.delete(key);
+}
+
 export function isEmpty(value: unknown): boolean {
   return value === undefined || value === null || value === '' || (Array.isArray(value) && value.length === 0);
 }

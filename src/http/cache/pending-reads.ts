@@ -1,3 +1,4 @@
+import { append, removeFrom } from '../../support/values.js';
 import type { CacheKey } from './entry.js';
 import { nextSequence } from './invalidations.js';
 
@@ -11,11 +12,11 @@ export interface PendingRead {
 
 /** The reads that wait for the server, so that a slow old reply cannot replace a newer one. RFC 9111 §4. */
 export class PendingReads {
-  readonly #byUrl = new Map<string, Set<PendingRead>>();
+  readonly #byUrl = new Map<string, PendingRead[]>();
 
   start(key: CacheKey): PendingRead {
     const read = { key, requestedAt: Date.now(), sequence: nextSequence(), isOvertaken: false };
-    this.#byUrl.set(key.url, (this.#byUrl.get(key.url) ?? new Set<PendingRead>()).add(read));
+    append(this.#byUrl, key.url, read);
     return read;
   }
 
@@ -27,7 +28,6 @@ export class PendingReads {
   }
 
   end(read: PendingRead): void {
-    const reads = this.#byUrl.get(read.key.url);
-    if (reads?.delete(read) && reads.size === 0) this.#byUrl.delete(read.key.url);
+    removeFrom(this.#byUrl, read.key.url, read);
   }
 }
