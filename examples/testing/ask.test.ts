@@ -27,9 +27,6 @@ describe('with msw', () => {
   afterEach(() => server.resetHandlers());
   afterAll(() => server.close());
 
-  // msw replaces the global fetch, and does not see undici, which relway uses by default.
-  const clientOf = (root: string) => createClient(root, { fetch: (url, init) => fetch(url, init) });
-
   test('and handlers of your own', async () => {
     const create = { method: 'POST', properties: [{ name: 'question' }, { name: 'choices' }] };
     const sent: unknown[] = [];
@@ -42,7 +39,7 @@ describe('with msw', () => {
       }),
     );
 
-    await expect(ask(clientOf('https://polls.example/'), 'Tabs?')).rejects.toMatchObject({
+    await expect(ask(createClient('https://polls.example/'), 'Tabs?')).rejects.toMatchObject({
       status: 409,
       problem: { title: 'It has been asked before' },
     });
@@ -51,6 +48,6 @@ describe('with msw', () => {
 
   test('and handlers from the recording', async () => {
     server.use(...(await mswHandlers(FILE, http)));
-    expect(await ask(clientOf(REPLAYED_ROOT), 'Tabs?')).toBe(1);
+    expect(await ask(createClient(REPLAYED_ROOT), 'Tabs?')).toBe(1);
   });
 });

@@ -21,5 +21,12 @@ test('the tutorial runs as it is written', { timeout: 120_000 }, async () => {
   }
 
   for (const block of blocks) await (block.language === 'text' ? typeInShell(block.text) : reader.follow(block));
-  expect([...reader.files.keys()]).toEqual(['read.ts', 'write.ts', 'ask.ts', 'typo.ts', 'ask.test.ts']);
+  expect([...reader.files.keys()]).toEqual([
+    'tsconfig.json',
+    'read.ts',
+    'write.ts',
+    'ask.ts',
+    'typo.ts',
+    'ask.test.ts',
+  ]);
 });
