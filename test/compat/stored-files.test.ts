@@ -1,11 +1,14 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bearer, type ClientOptions, createClient, fileStore, oauth2 } from 'relway';
+import { allFormats } from 'relway/formats';
 import { diffMaps, generateTypes, mapApi, readMap, writeMap } from 'relway/survey';
 import { openRecording } from 'relway/testing';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { newUser } from '../cli/support.js';
 import { KEYS, openShell } from '../cli/terminal.js';
+import { typeErrors } from '../survey/compile.js';
+import * as styles from './link-styles.mjs';
 import { ROOT, shop, TOKEN_URL } from './shop.mjs';
 
 // Each folder in files/ was written by that release, through write-files.mjs.
@@ -90,6 +93,39 @@ describe.each(['0.1.0'])('what relway %s stored', (version) => {
     expect(diff).toMatchObject({ breaking: [], added: [], absorbed: [], unused: [] });
     expect(diff.coverage?.exercised).toContainEqual([{ rel: 'orders' }, { action: 'create' }]);
   });
+
+  test.each(Object.keys(styles.STYLES))(
+    'a map of %s shows no change, with the optional formats on or off',
+    async (style) => {
+      const map = await readMap(join(import.meta.dirname, 'files', version, 'link-styles', `${style}.json`));
+      for (const formats of [[], allFormats]) {
+        const now = await mapApi(styles.ROOT, { fetch: styles.library(style).fetch, formats });
+        expect(await diffMaps(map, now)).toMatchObject({ breaking: [], added: [], absorbed: [] });
+      }
+    },
+  );
+
+  test('a program compiles against the types that it generated, and against new ones from its map', async () => {
+    const user = userWithFiles();
+    const program = (module: string) => `import { createClient, type Resource } from 'relway';
+      import { type Api, type Order, type OrderData, orderSchema } from './${module}.js';
+      const orders = createClient<Api>('').follow('orders', { params: { status: 'open' } });
+      const created = (await orders.submit('create', { note: 'a', password: null })) as Resource<Order>;
+      export const data: OrderData = created.as(orderSchema);
+      for await (const order of orders.items('orders')) order.data.note.toUpperCase();
+      for await (const page of orders.pages()) page.data.total.toFixed();
+      // @ts-expect-error
+      orders.submit('create', {});
+      // @ts-expect-error
+      orders.follow('nothing');`;
+    const files = {
+      'test/survey/old.ts': user.read('types.ts.txt'),
+      'test/survey/new.ts': generateTypes(await readMap(user.path('map.json'))),
+      'test/survey/on-old.ts': program('old'),
+      'test/survey/on-new.ts': program('new'),
+    };
+    expect(typeErrors(files)).toEqual([]);
+  }, 60_000);
 
   test('a recording replays its reads and its write, with other credentials', async () => {
     const { middleware } = await openRecording(userWithFiles().path('recording.har'), { mode: 'replay' });

@@ -5,12 +5,13 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { spawn } from '@lydell/node-pty';
+import * as styles from './link-styles.mjs';
 import { ROOT, shop, TOKEN_URL } from './shop.mjs';
 
 const release = resolve(process.argv[2]);
 const load = (path) => import(pathToFileURL(join(release, 'dist', path)));
 const { bearer, createClient, fileStore, oauth2 } = await load('index.js');
-const { mapApi, writeMap } = await load('survey/index.js');
+const { generateTypes, mapApi, writeMap } = await load('survey/index.js');
 const { openRecording } = await load('testing/index.js');
 const { version, bin } = JSON.parse(readFileSync(join(release, 'package.json'), 'utf8'));
 const file = (name) => join(import.meta.dirname, 'files', version, name);
@@ -41,6 +42,11 @@ const refreshed = oauth2({ ...login, refreshToken: 'first-refresh' });
 await withClient({ auth: refreshed, fetch: expiring.fetch }, (api) => api.root());
 
 await writeMap(file('map.json'), await mapApi(ROOT, { fetch: shop().fetch }));
+writeFileSync(file('types.ts.txt'), generateTypes(await mapApi(ROOT, { fetch: shop().fetch })));
+
+mkdirSync(file('link-styles'), { recursive: true });
+for (const style of Object.keys(styles.STYLES))
+  await writeMap(file(`link-styles/${style}.json`), await mapApi(styles.ROOT, { fetch: styles.library(style).fetch }));
 
 const recording = await openRecording(file('recording.har'), { mode: 'record' });
 await withClient({ middleware: recording.middleware, auth: bearer('token-of-ann') }, async (api) => {

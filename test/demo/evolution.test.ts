@@ -2,23 +2,27 @@ import { createClient } from 'relway';
 import { type DemoChangeName, startDemo } from 'relway/demo';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { demonstrateEvolution } from '../../src/demo/evolution/report.js';
-import type { Attempt, Round } from '../../src/demo/evolution/rounds.js';
+import { type Attempt, playRounds, type Round } from '../../src/demo/evolution/rounds.js';
 import { fixedVoter } from '../../src/demo/evolution/voters.js';
+import { collect } from '../support/client.js';
 
 const lines: string[] = [];
 let rounds: Round[];
+let prefetchedRounds: Round[];
 beforeAll(async () => {
   rounds = await demonstrateEvolution((line) => lines.push(line));
-});
+  prefetchedRounds = await collect(playRounds({ prefetch: true }));
+}, 60_000);
 
-const roundAfter = (name?: DemoChangeName) => rounds.find(({ change }) => change?.name === name)!;
 const sent = ({ requests }: Attempt) =>
   requests.map(({ status, method, path }) => `${status} ${method} ${path.replace(/\/\d+/g, '/n')}`);
 const writes = ({ requests }: Attempt) => requests.filter(({ method }) => method !== 'GET');
 const fields = (attempt: Attempt) => writes(attempt).map((write) => write.fields.join());
 const bodyType = (attempt: Attempt) => writes(attempt)[0]?.type;
 
-describe('one long-lived relway client creates one poll and votes once', () => {
+describe.each([false, true])('one long-lived client with prefetch: %s creates one poll and votes once', (prefetch) => {
+  const roundAfter = (name?: DemoChangeName) =>
+    (prefetch ? prefetchedRounds : rounds).find(({ change }) => change?.name === name)!;
   const proofs: [DemoChangeName | undefined, (attempt: Attempt) => unknown, unknown][] = [
     [undefined, bodyType, 'application/x-www-form-urlencoded'],
     ['urls-redirect', sent, expect.arrayContaining(['308 GET /questions', '201 POST /v2/questions'])],

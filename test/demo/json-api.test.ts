@@ -2,9 +2,8 @@ import { createClient } from 'relway';
 import { startDemo } from 'relway/demo';
 import { jsonApi } from 'relway/formats';
 import { expect, onTestFinished, test } from 'vitest';
-import { playRounds, succeeded } from '../../src/demo/evolution/rounds.js';
 import { relwayVoter } from '../../src/demo/evolution/voters.js';
-import { collect, failure } from '../support/client.js';
+import { failure } from '../support/client.js';
 
 async function start() {
   const demo = await startDemo();
@@ -46,11 +45,4 @@ test('a client with the format off is told which option it needs', async () => {
   demo.evolve('json-api');
   expect((await failure(relwayVoter(demo.url)('Tabs?'))).message).toContain('formats');
   expect(await demo.polls()).toHaveLength(12);
-});
-
-test('with prefetch on, a client absorbs the same changes, and writes once each time', async () => {
-  const rounds = await collect(playRounds({ prefetch: true }));
-  expect(rounds.filter(({ relway }) => !succeeded(relway)).map(({ change }) => change?.name)).toEqual([
-    'required-field',
-  ]);
 });

@@ -8,6 +8,7 @@ import { openRecording } from 'relway/testing';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { typeErrors } from '../survey/compile.js';
 import { startDjango, startPygeoapi, startRedfish } from './servers/python.js';
+import { startHateoas } from './servers/spring.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'relway-styles-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -17,6 +18,7 @@ test.each([
   ['Django JSON:API', startDjango, 'jsonapi/', 'books', 12],
   ['Redfish', startRedfish, '', 'Systems', 3],
   ['pygeoapi', startPygeoapi, '', 'data', 1],
+  ['Collection+JSON on Spring', () => startHateoas('collection-json'), '', 'employees', 12],
 ])(
   '%s is mapped, compared, typed and replayed',
   async (name, start, path, rel, count) => {

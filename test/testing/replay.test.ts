@@ -147,6 +147,24 @@ describe('order', () => {
     expect([await count(api), await count(api), await count(api)]).toEqual([1, 2, 2]);
   });
 
+  test('2,000 answers for one URL come in their order', async () => {
+    const { entries } = await record(await serve({ '/': json({ count: 0 }) }), count);
+    const [{ request, response }] = entries;
+    const numbers = Array.from({ length: 2000 }, (_, number) => number);
+    const many = numbers.map((number) => ({
+      request,
+      response: {
+        status: 200,
+        headers: [],
+        content: { mimeType: response.content.mimeType, text: `{"count":${number}}` },
+      },
+    }));
+    const api = await replay(scratchFile(JSON.stringify({ log: { entries: many } })), request.url);
+    const played = [];
+    for (const _ of numbers) played.push(await count(api));
+    expect(played).toEqual(numbers);
+  });
+
   test('a read that is skipped this time does not hide what a write changed', async () => {
     const server = await serve({ 'GET /': counts(1, 1, 2), 'POST /': { status: 204 } });
     const { file } = await record(server, async (api) => [

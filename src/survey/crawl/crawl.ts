@@ -68,7 +68,9 @@ export class Crawl {
     const targets = edge.pending.splice(0);
     for (const [key, labelled] of groupBy(targets, ({ label }) => labelKey(label)))
       await this.#fetchSamples(edge, key, labelled);
-    for (const labelled of groupBy(sampledTargets(edge, targets), ({ label }) => labelKey(label)).values()) {
+    for (const labelled of groupBy(sampledTargets(edge, targets, this.#reader.root), ({ label }) =>
+      labelKey(label),
+    ).values()) {
       for (const ofOneKind of splitByKind(labelled, ({ samples }) => samples[0])) this.#assignToGroup(edge, ofOneKind);
     }
   }
@@ -123,25 +125,25 @@ export class Crawl {
   }
 }
 
-function sampledTargets(edge: Edge, targets: LinkTarget[]): SampledTarget[] {
+function sampledTargets(edge: Edge, targets: LinkTarget[], root: string): SampledTarget[] {
   // A copy may lack its resource's class or profile. It then gets the label that a copy like it had once fetched.
   const fetchedLabels = new Map([...edge.read].map(([{ label }, whole]) => [labelKey(label), whole.label]));
   return targets.flatMap((target): SampledTarget[] => {
     const whole = edge.read.get(target);
     const label = whole?.label ?? fetchedLabels.get(labelKey(target.label)) ?? target.label;
-    const copy = whole && target.copy && isUnrelated(target.copy, whole) ? undefined : target.copy;
+    const copy = whole && target.copy && isUnrelated(target.copy, whole, root) ? undefined : target.copy;
     const [first, ...rest] = [whole, copy].filter((sample) => sample !== undefined);
     return first ? [{ target, label, samples: [first, ...rest] }] : [];
   });
 }
 
 /**
- * Whether an embedded object shares no property with the resource at its URL. It is then no copy of that resource, and
- * only points to it, as a contact's `url` may point to the root.
+ * Whether an embedded object only points to the resource at its URL, and is no copy of it. That is so if the two share
+ * no property, or if it points to the root, as the `url` of a contact or a licence may.
  */
-function isUnrelated(embedded: Sample, whole: Sample): boolean {
+function isUnrelated(embedded: Sample, whole: Sample, root: string): boolean {
   const names = [...membersOf(embedded, 'properties').keys()];
   // Only in plain JSON is an embedded object's URL a guess.
   if (embedded.format !== 'json' || names.length === 0) return false;
-  return !names.some((name) => membersOf(whole, 'properties').has(name));
+  return whole.addresses.includes(root) || !names.some((name) => membersOf(whole, 'properties').has(name));
 }

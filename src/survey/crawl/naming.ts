@@ -26,13 +26,16 @@ function nameOf(group: Group): string {
   const { parentEdge, label, incoming } = group;
   if (!parentEdge) return 'root';
   const classes = label.classes.map(localPart).filter((name) => name && !isGenericRel(name));
-  if (classes.length > 0) return classes.join('-');
+  const format = group.bestSamples[0]?.format;
+  // A JSON:API type is often a plural, which is a better name for the collection.
+  if (classes.length > 0) return format === 'json-api' ? singular(classes.join('-')) : classes.join('-');
   // The rel makes a better name than the profile, unless it leads to resources with different profiles.
   const hasOtherLabels = [...parentEdge.groups].some(({ key }) => key !== group.key);
   if (label.profile && hasOtherLabels) return localPart(label.profile) || label.profile;
 
   const edge = [...incoming].find(({ isList, name }) => isList && !isGenericRel(name)) ?? parentEdge;
-  const rel = localPart(edge.name.replace(/[-_:/]?\*/g, '')) || 'item';
+  const isODataList = format === 'json' && edge.isList && edge.name === 'value';
+  const rel = (!isODataList && localPart(edge.name.replace(/[-_:/]?\*/g, ''))) || 'item';
   if (!isGenericRel(rel) || !edge.from.parentEdge) return edge.isList ? singular(rel) : rel;
   const parent = nameOf(edge.from);
   return edge.isList && singular(parent) !== parent ? singular(parent) : `${parent}-${singular(rel)}`;

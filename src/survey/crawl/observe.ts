@@ -7,6 +7,7 @@ import { flag, groupBy, pickSpread } from '../lists.js';
 import { byName, isSelfRel } from '../map/graph.js';
 import type { MappedField } from '../map/model.js';
 import { withoutIds } from '../map/names.js';
+import { OPTIONAL_FORMATS } from '../optional-formats.js';
 import { outlineOf } from './outline.js';
 import type { LinkTarget, Sample, SeenAction, SeenRel } from './sample.js';
 import { stateOf } from './states.js';
@@ -43,9 +44,15 @@ export function observe(resource: Resource, scope: Scope, depth = 0): Sample {
         .toReversed()
         .map((one) => [withoutIds(one.name, one.href.split(/[/?=&]/)), observeAction(one, resource, scope)]),
     ),
+    unreadFormat: unreadFormatOf(resource),
     warnings: resource.warnings.filter(({ code }) => code === 'BROKEN_CONTROL' || code === 'SPEC_VIOLATION'),
     deprecation: sunset ? `it ends on ${sunset}` : headers.has('deprecation') ? 'true' : undefined,
   };
+}
+
+function unreadFormatOf({ format, headers }: Resource): string | undefined {
+  const mediaType = essenceOf(headers.get('content-type') ?? '');
+  return format === 'json' ? OPTIONAL_FORMATS.find((one) => one.mediaType === mediaType)?.name : undefined;
 }
 
 function wordsIn(values: unknown[]): Set<string> {
@@ -81,7 +88,8 @@ function relsOf(resource: Resource, scope: Scope, depth: number): Map<string, Se
     const linked = written.flatMap((one) => links.get(one) ?? []);
     const copies = pickSpread(written, MAX_COPIES).flatMap((one) => (present.has(one) ? resource.embedded(one) : []));
     const uri = present.has(rel) && /^[^:/]+:(?!\/\/)/.test(rel) ? resource.docs(rel) : undefined;
-    const isMany = lists.has(rel) || rel === 'item' || name !== rel || Math.max(linked.length, copies.length) > 1;
+    const isWrittenAsList = lists.has(rel) || isArrayIn(resource.data, rel);
+    const isMany = isWrittenAsList || rel === 'item' || name !== rel || Math.max(linked.length, copies.length) > 1;
     rels.set(withoutOwnOrigin(name, scope), {
       targets: targetsOf(linked, isTooDeep ? [] : copies, resource, scope, depth),
       isList: isMany && !isSelfRel(rel),
@@ -110,6 +118,12 @@ function writtenAsLists(raw: unknown): Set<string> {
   const entries = [...sectionOf('_embedded'), ...listed];
   const lists = entries.filter(([, written]) => Array.isArray(written)).map(([rel]) => rel);
   return new Set(Array.isArray(raw) ? ['item'] : lists);
+}
+
+/** Whether a convention has made a rel of an array, which is a list even with one member. Redfish has them in `Links`. */
+function isArrayIn(data: unknown, rel: string): boolean {
+  if (!isRecord(data)) return false;
+  return [data, own(data, 'Links')].some((holder) => isRecord(holder) && Array.isArray(own(holder, rel)));
 }
 
 function subEntityRels(raw: unknown): Set<unknown> {

@@ -1,6 +1,7 @@
 import { stepText } from '../map/graph.js';
 import type { MapProblem, SkipReason } from '../map/model.js';
 import { withoutIds } from '../map/names.js';
+import { howToTurnOn } from '../optional-formats.js';
 import type { Edge, Group } from './group.js';
 import type { ReadFailure } from './page-reader.js';
 import type { LinkTarget } from './sample.js';
@@ -29,15 +30,24 @@ function outcomeOf({ status, error }: ReadFailure): string {
   return error?.code === 'MALFORMED_DOCUMENT' ? 'gives a document that cannot be read' : 'redirects to nowhere';
 }
 
+/** A warning without the ids in its quoted names, and without the resource's URL. */
+function withoutData(message: string): string {
+  return message
+    .replace(/(?<=")[^"]+(?=")/g, (name) => withoutIds(name))
+    .replace(/(?<=^| )https?:\/\/\S+/g, 'the resource')
+    .replace(/\.$/, '');
+}
+
 export function problemsOf(group: Group, kind: string, scope: Scope): MapProblem[] {
   const found = new Map<string, MapProblem['code']>();
   const deprecate = (subject: string, note: string | undefined): void => {
     const detail = note === 'true' ? '' : `: ${withoutOwnOrigin(note?.replace(/\?\S*=\S*/, '') ?? '', scope)}`;
     if (note !== undefined) found.set(`${subject} is deprecated${detail}`, 'deprecated');
   };
-  for (const { warnings, deprecation } of group.samples) {
-    for (const { message } of warnings)
-      found.set(message.replace(/(?<=")[^"]+(?=")/g, (name) => withoutIds(name)).replace(/\.$/, ''), 'spec-violation');
+  for (const { unreadFormat, warnings, deprecation } of group.samples) {
+    if (unreadFormat)
+      found.set(`Its links are not mapped, as its format is off. ${howToTurnOn(unreadFormat)}`, 'format-off');
+    for (const { message } of warnings) found.set(withoutData(message), 'spec-violation');
     deprecate('The resource', deprecation);
   }
   for (const edge of group.edges) {

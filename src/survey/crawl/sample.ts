@@ -58,6 +58,8 @@ export interface Sample {
   state: string | undefined;
   rels: Map<string, SeenRel>;
   actions: Map<string, SeenAction>;
+  /** The optional format that it is in, if that is off. */
+  unreadFormat: string | undefined;
   warnings: Warning[];
   /** Set when a response header says that it is going away. */
   deprecation: string | undefined;

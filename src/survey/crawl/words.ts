@@ -5,7 +5,8 @@ const GENERIC = /^(?:item|element|member|entry|result|content|data|collection|up
 const DATA = [
   /^[-+]?\d[\d.:+TZ/ -]*$/,
   /[\da-f]{8}-[\da-f]{4}-/i,
-  /^[^\s@]+@[^\s@]+$/,
+  // An email address, but not an annotation such as `Members@odata.count`.
+  /^[^\s@]+@(?!odata\.|Redfish\.|Message\.)[^\s@]+$/,
   /^\w+:\/\//,
   /[-_:]\d{3,}$/,
   /(?=[a-z]*\d[a-z]+\d[a-z]+\d)[a-z\d]{10,}/i,

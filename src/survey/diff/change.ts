@@ -33,6 +33,8 @@ export interface Finding extends Pick<Change, 'subject' | 'name' | 'change' | 'm
   verdict: Verdict;
   /** The rel or action that it belongs to. */
   step?: TrailStep | undefined;
+  /** The name of the parent kind, if that has the same finding about the property that holds this kind. */
+  alsoIn?: string;
 }
 
 /** Makes a finding about one subject. `predicate` continues a sentence such as 'The rel "author" …'. */

@@ -1,10 +1,11 @@
 import { sortedSet } from '../lists.js';
 import { byName } from '../map/graph.js';
-import type { Shape } from '../map/model.js';
+import type { MappedProperty, Shape } from '../map/model.js';
 import { added, type Finding, fromTo, isReplaced, removed, reportOn } from './change.js';
 import type { Explanations } from './explanations.js';
 
-const CURSOR = /^(?:next|prev(?:ious)?)(?:$|[-_A-Z])|[cC]ursor$/;
+/** Properties that lead to other pages, such as `next_url` and `@odata.nextLink`. */
+const PAGING = /(?:^|[@.:])(?:next|prev(?:ious)?)(?:$|[-_A-Z])|[cC]ursor$|^hydra:view$/;
 
 /** The types to compare. `null` only means that a value is absent, and a `bigint` is only a large number. */
 const typesOf = ({ types }: Shape): string[] =>
@@ -44,13 +45,20 @@ function mayBeDictionary(before: Shape, after: Shape): boolean {
   return !shareAKey && !isRename && new Set([...was, ...is].flatMap(typesOf)).size <= 1;
 }
 
+function isForPaging({ name, types, items, properties = [] }: MappedProperty): boolean {
+  // `links` stays in the data only while it is empty, as on a page with no next one.
+  if (name === 'links' && types.includes('array')) return !items;
+  const isWrapper = /^(?:view|paging|links)$/.test(name);
+  return PAGING.test(name) || (isWrapper && properties.some((inner) => PAGING.test(inner.name)));
+}
+
 function* compareProperties(before: Shape, after: Shape, explanations: Explanations, path: string): Generator<Finding> {
   const [was, is] = [byName(before.properties), byName(after.properties)];
   for (const name of sortedSet([...was.keys(), ...is.keys()])) {
     const [old, now] = [was.get(name), is.get(name)];
     const inner = path === '' ? name : `${path}.${name}`;
     const report = reportOn('property', inner);
-    const paging = CURSOR.test(name) ? 'it may depend on the number of pages' : undefined;
+    const paging = isForPaging((old ?? now) as MappedProperty) ? 'it may depend on the number of pages' : undefined;
     if (old && now) yield* compareData(old, now, explanations, inner);
     else if (old) yield removed(report, explanations.removed(old) ?? paging);
     else if (now) yield added(report, explanations.added(now) ?? paging);

@@ -1,10 +1,12 @@
-import type { Format } from '../../index.js';
+import { type Format, RelwayError } from '../../index.js';
 import { groupBy } from '../lists.js';
+import { transitionsOf } from '../map/graph.js';
 import type { ApiMap, MappedKind } from '../map/model.js';
+import { howToTurnOn, isOptionalFormat } from '../optional-formats.js';
 import { compareActions } from './actions.js';
 import { type Change, type Finding, fromTo, isReplaced, reportOn, type Verdict } from './change.js';
 import { differInClass } from './explanations.js';
-import { newDataFindings } from './mirrored.js';
+import { dataFindings } from './mirrored.js';
 import { isReadable, type Pair, pairKinds, routeOf } from './pairs.js';
 import { compareRels } from './rels.js';
 import { type Coverage, readUsage } from './usage.js';
@@ -45,7 +47,8 @@ export interface MapDiff {
  * for (const { kind, message } of breaking) console.log(kind, message);
  * ```
  * @throws `INVALID_OPTION` if the `used` recording cannot be read, or if none of its requests fits the old map.
- * @throws `MALFORMED_DOCUMENT` if that recording is damaged.
+ * @throws `INVALID_OPTION` if a format was on for the old map, and off for the new one.
+ * @throws `MALFORMED_DOCUMENT` if the recording is damaged.
  */
 export async function diffMaps(before: ApiMap, after: ApiMap, { used, formats }: DiffOptions = {}): Promise<MapDiff> {
   const usage = used === undefined ? undefined : await readUsage(before, used, formats);
@@ -56,7 +59,10 @@ export async function diffMaps(before: ApiMap, after: ApiMap, { used, formats }:
     const kind = pair.before.name;
     const route = step ? [...routeOf(pair), step] : routeOf(pair);
     const change = { route, kind, subject, name, change: finding.change, message };
-    if (!usage || usage.isAffected(kind, finding)) lists[verdict].push(change);
+    const isUsedIn = (name: string): boolean => !usage || usage.isAffected(name, finding);
+    // The parent's finding stands for both, unless the client reaches this kind without the parent.
+    if (finding.alsoIn !== undefined && (isUsedIn(finding.alsoIn) || !isUsedIn(kind))) continue;
+    if (isUsedIn(kind)) lists[verdict].push(change);
     else if (verdict !== 'notChecked') unused.push(change);
   }
   return { relwayDiff: 1, ...lists, ...(usage && { unused, coverage: usage.coverage() }) };
@@ -82,7 +88,24 @@ function* findingsOf(pairs: Pair[]): Generator<[Pair, Finding]> {
 /** HAL and HAL-FORMS count as one format, since a server may send HAL for a resource that has no forms. */
 const familiesOf = ({ formats }: MappedKind): string[] => formats.map((name) => (name === 'hal-forms' ? 'hal' : name));
 
-const isOptionalFormat = (name: string): boolean => name === 'json-api' || name === 'collection-json';
+/** Whether the old crawl could not read a kind's controls, and the new one could. */
+function wasUnread({ before, after, oldMap }: Pair): boolean {
+  const isOptionalNow = after.formats.some(isOptionalFormat);
+  if (oldMap.hasConventions) return isOptionalNow && oldMap.unreadKinds.has(before.name);
+  // relway 0.1.0 had no optional formats. It also found no controls in a document with another format's media type.
+  if (before.formats.includes('json')) return isOptionalNow;
+  return (
+    transitionsOf(before).length === 0 && transitionsOf(after).length > 0 && isReplaced(before.formats, after.formats)
+  );
+}
+
+/** With a format off for the new crawl alone, an unchanged server would seem to have lost everything. */
+function refuseIfFormatIsOff({ before, after, newMap }: Pair): void {
+  const format = before.formats.find(isOptionalFormat);
+  if (format === undefined || !newMap.unreadKinds.has(after.name)) return;
+  const message = `The old map was made with the format ${format}, and the new one without it. ${howToTurnOn(format)}.`;
+  throw new RelwayError('INVALID_OPTION', message, { option: 'formats' });
+}
 
 function* compareKinds(pair: Pair): Generator<Finding> {
   const { before, after } = pair;
@@ -93,9 +116,9 @@ function* compareKinds(pair: Pair): Generator<Finding> {
     yield report('notChecked', 'format', `went ${formats}, so there is nothing to compare`);
     return;
   }
-  // relway 0.1.0 had no optional formats, so it mapped their documents as plain JSON.
-  if (!pair.oldMap.hasConventions && before.formats.includes('json') && after.formats.some(isOptionalFormat)) {
-    yield report('notChecked', 'format', `went ${formats}, which the relway that made the old map could not read`);
+  refuseIfFormatIsOff(pair);
+  if (wasUnread(pair)) {
+    yield report('notChecked', 'format', `went ${formats}, but the old crawl could not read it. Make a new map`);
     return;
   }
   if (isReplaced(familiesOf(before), familiesOf(after)))
@@ -108,6 +131,6 @@ function* compareKinds(pair: Pair): Generator<Finding> {
     );
   yield* compareRels(pair);
   yield* compareActions(pair);
-  yield* newDataFindings(pair);
+  yield* dataFindings(pair);
   yield* pair.unreached;
 }

@@ -4,6 +4,7 @@ import type { MapIndex } from '../map/map-index.js';
 import type { MappedKind, MappedRel, Named } from '../map/model.js';
 import { namesAState } from '../map/names.js';
 import { ONLY_SOME_HAVE_IT } from './change.js';
+import { propertyBehind } from './property-behind.js';
 
 /** How other data would explain a member that seems removed, or added. Undefined means that it really is. */
 export type Explanations = Record<'removed' | 'added', (member: Named) => string | undefined>;
@@ -56,16 +57,21 @@ function explainMissing(
   const emptyLists = new Set<Named>(mayBeEmpty ? listsFilledOnlyIn(owner, from) : []);
 
   const lacksConventions = owner.map.hasConventions && !from.map.hasConventions;
-  const mayBeFromConvention = (member: Named): boolean =>
-    'open' in member || (owner.kind.formats.includes('json') && !('types' in member));
 
   return (member) => {
-    if (lacksConventions && mayBeFromConvention(member)) return 'the relway that made one map did not read conventions';
+    if (lacksConventions && mayBeFromConvention(member, owner))
+      return 'the relway that made one map did not read conventions';
     if (member === chainRel) return 'a chain of them has to end';
     // Below the root, an empty list may take other members with it: an empty cart has no checkout.
     const isDueToEmptyList = isRoot ? emptyLists.has(member) : emptyLists.size > 0;
     return byState(member) ?? byClass ?? byCopies ?? (isDueToEmptyList ? emptyListText : undefined);
   };
+}
+
+function mayBeFromConvention(member: Named, { kind, map }: Side): boolean {
+  // relway 0.1.0 took an annotation such as `Members@odata.count` for an email address, and left it out.
+  if ('types' in member) return /.@/.test(member.name);
+  return 'open' in member || kind.formats.includes('json') || propertyBehind(member.name, kind, map) !== undefined;
 }
 
 /** The lists that have members on one side and not on the other. Most formats leave an empty list out. */

@@ -4,8 +4,7 @@ import { isRecord } from '../../support/values.js';
 import { FORM, isJsonText, partsOf } from '../../testing/body.js';
 import type { Entry, RequestBody } from '../../testing/har/entry.js';
 import { isHypermedia } from '../map/graph.js';
-
-const WRAPPING_TYPE = /^application\/vnd\.(?:api|collection)\+json/;
+import { OPTIONAL_FORMATS } from '../optional-formats.js';
 
 /** Where a recorded response redirects to, if it does. */
 export function redirectOf({ response, url }: Entry): string | undefined {
@@ -34,7 +33,7 @@ function namesIn({ type, bytes, params }: RequestBody): string[] | undefined {
   const text = bytes.toString();
   if (text === '' || type.startsWith(FORM)) return [...new URLSearchParams(text).keys()];
   // Such a format wraps the values, so the names in the body are not those of the fields.
-  if (WRAPPING_TYPE.test(type)) return undefined;
+  if (OPTIONAL_FORMATS.some(({ mediaType }) => type.startsWith(mediaType))) return undefined;
   return isJsonText(text) ? pathsIn(JSON.parse(text.trimStart())) : partsOf(bytes, type)?.map(({ name }) => name);
 }
 

@@ -1,7 +1,7 @@
 import { isPagingRel, isSelfRel } from '../map/graph.js';
 import type { MappedKind, MappedRel, Omissions } from '../map/model.js';
 import { added, type Finding, fromTo, isReplaced, removed, reportOn } from './change.js';
-import { hasEmptyProperty } from './mirrored.js';
+import { isEmptyOnOneSide } from './mirrored.js';
 import type { Pair } from './pairs.js';
 import { compareUrls, compareVariables } from './transitions.js';
 
@@ -11,14 +11,14 @@ function relsWithoutPaging({ name: kind, rels }: MappedKind): MappedRel[] {
 }
 
 export function* compareRels(pair: Pair): Generator<Finding> {
-  const { before, after, explanations, oldMap, newMap } = pair;
+  const { before, after, explanations, newMap } = pair;
   const [was, is] = [relsWithoutPaging(before), relsWithoutPaging(after)];
   const successorOf = ({ name }: MappedRel): MappedRel | undefined => newMap.findRel(after, name);
   const successors = new Set(before.rels.map(successorOf));
   const report = ({ name }: MappedRel) => reportOn('rel', name, { rel: name });
 
-  const oldOnly = was.filter((rel) => !successorOf(rel) && !hasEmptyProperty(rel.name, after, newMap));
-  const newOnly = is.filter((rel) => !successors.has(rel) && !hasEmptyProperty(rel.name, before, oldMap));
+  const oldOnly = was.filter((rel) => !successorOf(rel) && !isEmptyOnOneSide(rel.name, pair));
+  const newOnly = is.filter((rel) => !successors.has(rel) && !isEmptyOnOneSide(rel.name, pair));
   for (const rel of oldOnly) yield removed(report(rel), explanations.removed(rel));
   for (const rel of newOnly) yield added(report(rel), explanations.added(rel));
   for (const rel of was) {

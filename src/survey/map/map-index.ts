@@ -18,12 +18,15 @@ type RelAliases = Record<'byUri' | 'byLowerCase' | 'byLocalPart', Map<string, Ma
 export class MapIndex {
   readonly root: MappedKind;
   readonly hasConventions: boolean;
+  /** The names of the kinds that were read as plain JSON, because their format was off. */
+  readonly unreadKinds: Set<string>;
   readonly kinds: Map<string, MappedKind>;
   readonly #members = new Map<MappedKind, Members>();
   readonly #relAliases = new Map<MappedKind, RelAliases>();
 
   constructor(map: ApiMap) {
     this.hasConventions = map.conventions === true;
+    this.unreadKinds = new Set(map.problems.flatMap(({ code, kind }) => (code === 'format-off' ? kind : [])));
     this.kinds = byName(map.kinds);
     this.root = this.kinds.get(map.root) as MappedKind;
   }

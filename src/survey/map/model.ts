@@ -19,7 +19,7 @@ export const SKIP_REASONS = {
   unreachable: 'the server was busy or did not answer',
 } as const;
 
-export const PROBLEM_CODES = ['broken-link', 'deprecated', 'spec-violation'] as const;
+export const PROBLEM_CODES = ['broken-link', 'deprecated', 'spec-violation', 'format-off'] as const;
 
 /** Why a crawl did not read what a rel or a GET action leads to. */
 export type SkipReason = keyof typeof SKIP_REASONS;
@@ -112,7 +112,7 @@ export interface MappedKind {
   actions: MappedAction[];
 }
 
-/** A broken link, a deprecation or a spec violation that a crawl met. */
+/** A broken link, a deprecation, a spec violation, or a document whose format was off. */
 export interface MapProblem {
   code: (typeof PROBLEM_CODES)[number];
   /** The name of the kind that has it. */

@@ -64,7 +64,12 @@ interface Remark {
   text: string;
 }
 
-const HEADINGS = { 'broken-link': 'Broken links', deprecated: 'Deprecations', 'spec-violation': 'Spec violations' };
+const HEADINGS = {
+  'format-off': 'Formats that are off',
+  'broken-link': 'Broken links',
+  deprecated: 'Deprecations',
+  'spec-violation': 'Spec violations',
+};
 
 /** The problems and what was not visited, under their headings. */
 export function remarksOf(map: ApiMap): [string, Remark[]][] {
