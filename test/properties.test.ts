@@ -47,8 +47,7 @@ test('an href resolves as the URL standard says, however plain it looks', async 
   await fc.assert(
     fc.asyncProperty(fc.array(href, { minLength: 20, maxLength: 20 }), async (hrefs) => {
       const { links } = await read(siren({ links: hrefs.map((href) => ({ rel: ['a'], href })) }));
-      const present = hrefs.filter((href) => href.trim() !== '');
-      const expected = present.map((href) => URL.parse(href, ROOT)?.href ?? href);
+      const expected = hrefs.map((href) => URL.parse(href, ROOT)?.href ?? href);
       expect(links.map(({ href }) => href)).toEqual(expected);
     }),
     { ...SEEDED, numRuns: 100 },

@@ -64,8 +64,8 @@ export class RelationsBuilder<Child> implements Collector {
     const href = link.href.trim();
     const isPlaceholder = (href === '' || href === '#') && (this.#owner.isEmbedded || !isSelfRel(link.rel));
     if (!isPlaceholder) append(this.#found.byRel, link.rel, link);
-    else if (href === '') return;
-    else this.warn('BROKEN_CONTROL', `The href of the link "${link.rel}" is only "#", so it is not followed.`);
+    else if (href === '#')
+      this.warn('BROKEN_CONTROL', `The href of the link "${link.rel}" is only "#", so it is not followed.`);
     if (!isPlaceholder || !isSelfRel(link.rel)) this.#found.links.push(link);
   }
 
@@ -73,7 +73,12 @@ export class RelationsBuilder<Child> implements Collector {
     const { byRel, embedded } = this.#found;
     const child = this.#owner.createChild(reader, node, embedding, embedded.length);
     embedded.push(child);
-    for (const rel of new Set(rels)) append(byRel, rel, child);
+    for (const rel of rels) {
+      const members = byRel.get(rel);
+      if (!members) byRel.set(rel, [child]);
+      // A rel that is written twice lists the child once.
+      else if (members.at(-1) !== child) members.push(child);
+    }
   }
 
   curie(prefix: string, template: string): void {

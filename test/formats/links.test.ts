@@ -10,6 +10,11 @@ describe('an empty href', () => {
     expect(log()).toEqual(['GET /']);
   });
 
+  test.each(['', '#'])('%j is no action either', async (href) => {
+    const resource = await read(hal({ _links: { remove: { href, method: 'DELETE' } } }));
+    expect([resource.rels, resource.actions]).toEqual([[], []]);
+  });
+
   test("is the document for its own self and its form, and never for an embedded item's self", async () => {
     const self = [{ rel: ['self'], href: '' }];
     const page = await read(

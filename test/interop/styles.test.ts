@@ -247,6 +247,12 @@ describe('an OGC job', () => {
 describe("the HTML of Django's admin", () => {
   const url = serve(startDjango);
 
+  test('a login that is refused with a 200 warns with the cause', async () => {
+    const page = await createClient(`${url()}admin/`, { formats: allFormats, cookies: true }).root();
+    const { warnings } = await page.submit(page.actions[0]!.name, { ...DJANGO_USER, password: 'mistaken' });
+    expect(warnings.map(({ message }) => message).join()).toContain('Please enter the correct username and password');
+  });
+
   test('logs in through the form, and the session then writes to the API with its CSRF token', async () => {
     const api = createClient(`${url()}admin/`, { formats: allFormats, cookies: true });
     const page = await api.root();

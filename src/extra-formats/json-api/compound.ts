@@ -107,8 +107,9 @@ export class ResourceObject implements Representation {
   get links(): Links {
     const links = linksOf(this.raw.links);
     const href = this.self;
-    const others = links.filter(({ rel }) => rel !== 'self');
-    return href === undefined ? others : [{ ...links.find(({ rel }) => rel === 'self'), rel: 'self', href }, ...others];
+    const written = links.find(({ rel }) => rel === 'self');
+    if (href === undefined || href === written?.href) return links;
+    return [{ ...written, rel: 'self', href }, ...links.filter((link) => link !== written)];
   }
 
   get relations(): FormatRelation[] {

@@ -13,6 +13,7 @@ export class TopLevel implements Representation {
   readonly compound: Compound;
   /** The primary data, if it is one resource. */
   readonly single: ResourceObject | undefined;
+  #members: ResourceObject[] | undefined;
 
   constructor(raw: Values, source: FormatSource) {
     this.raw = raw;
@@ -45,7 +46,8 @@ export class TopLevel implements Representation {
 
   get relations(): FormatRelation[] {
     if (!Array.isArray(this.raw.data)) return this.single?.relations ?? [];
-    return [{ rel: 'item', resources: this.compound.primary.map((member) => this.#whole(member)), isList: true }];
+    this.#members ??= this.compound.primary.map((member) => this.#whole(member));
+    return [{ rel: 'item', resources: this.#members, isList: true }];
   }
 
   get skipped(): string[] {

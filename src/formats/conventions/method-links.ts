@@ -9,7 +9,7 @@ import { impliedForm } from './implied-form.js';
 const PAGING = /^(?:next|prev|previous|first|last)$/i;
 
 function isWrite({ rel, href, attributes: { method } }: WrittenLink): boolean {
-  if (href === '#') return false;
+  if (href.trim() === '' || href.trim() === '#') return false;
   return typeof method === 'string' && /^(?:post|put|patch|delete)$/i.test(method) && !PAGING.test(rel);
 }
 

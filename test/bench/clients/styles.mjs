@@ -1,6 +1,6 @@
 // 10,000 items in another link style, by hand on undici and with the built package.
 import { request } from 'undici';
-import { allFormats } from '../../../dist/extra-formats/index.js';
+import { allFormats } from '../../../dist/formats/index.js';
 import { createClient } from '../../../dist/index.js';
 import { addToTally, tally } from '../data.mjs';
 import { STYLES } from '../styles.mjs';
