@@ -107,6 +107,15 @@ test('the crawl follows no anchor, sends no HTML form, and leaves links to HTML 
   expect([...rels, ...actions].map(({ unvisited }) => unvisited)).toEqual(['html-page', 'html-page', 'html-page']);
 });
 
+test("the crawl follows an HTML page's <link> to an API, and not to a stylesheet", async () => {
+  const server = await serve({
+    '/': typed('text/html')('<link rel="stylesheet" href="/a.css"><link rel="service" href="/api">'),
+    '/api': json({ name: 'a' }),
+  });
+  await mapApi(server.url, { formats });
+  expect(server.log()).toEqual(['GET /', 'GET /api']);
+});
+
 test('JSON:API is mapped, typed and judged for one client', async () => {
   const demo = await startDemo();
   onTestFinished(demo.close);

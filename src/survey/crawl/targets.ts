@@ -57,6 +57,9 @@ const skipped = (target: LinkTarget, skipReason: SkipReason): LinkTarget => ({
   skipReason: target.skipReason ?? skipReason,
 });
 
+/** The rels of an HTML `<link>` that load a part of the page. They seldom declare a media type. */
+const PAGE_ASSET = /^(?:stylesheet|shortcut|manifest|preconnect|(?:dns-)?prefetch|(?:module)?preload|(?:.+-)?icon)$/i;
+
 export function targetOfLink(link: Link, base: string, scope: Scope): LinkTarget {
   const label = labelOf(link.classes, link.profile, scope);
   const target = { ...targetAt(link.href, base, label, scope), deprecation: link.deprecation };
@@ -64,6 +67,7 @@ export function targetOfLink(link: Link, base: string, scope: Scope): LinkTarget
   if (typeof link.method === 'string' && link.method.toUpperCase() !== 'GET') return skipped(target, 'not-get');
   // An anchor may be a GET with an effect, such as logging out.
   if (link.element === 'a' || link.element === 'area') return skipped(target, 'html-page');
+  if (link.element === 'link' && PAGE_ASSET.test(link.rel)) return skipped(target, 'not-hypermedia');
   return type && !isJsonType(type) && !scope.mediaTypes.has(type) ? skipped(target, 'not-hypermedia') : target;
 }
 
