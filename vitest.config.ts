@@ -15,6 +15,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
     exclude: ['**/node_modules/**', 'test/interop/**'],
+    globalSetup: 'test/support/build.ts',
     server: { deps: { external: [/\/dist\/.+\.js$/] } },
     // Loading everything afresh for each file would take longer than the tests do.
     isolate: false,

@@ -1,6 +1,6 @@
 // Builds dist/: esbuild writes the code, and tsc the types. The maps of both lead to src/, which is in the package too.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
@@ -17,8 +17,6 @@ const LIBRARY = {
 };
 
 const COMMON = { platform: 'node', target: 'es2023', sourcemap: true, sourcesContent: false, logLevel: 'warning' };
-
-const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 
 /**
  * The ES modules. They are bundled because Node takes longer to find and link 200 files than to run them. The entry
@@ -73,6 +71,19 @@ async function buildCommonJs() {
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 }
 
+/** TypeScript takes a declaration's module format from the nearest package.json, so the CommonJS files need a copy. */
+function buildTypes() {
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--project', 'tsconfig.build.json'], {
+    stdio: ['ignore', 2, 2],
+  });
+  for (const file of readdirSync('dist', { recursive: true }).filter((name) => name.endsWith('.d.ts'))) {
+    cpSync(`dist/${file}`, `dist/cjs/${file}`);
+    const map = JSON.parse(readFileSync(`dist/${file}.map`, 'utf8'));
+    const sources = map.sources.map((source) => `../${source}`);
+    writeFileSync(`dist/cjs/${file}.map`, JSON.stringify({ ...map, sources }));
+  }
+}
+
 /** The web explorer's page. It ships bundled, so users need neither Preact nor esbuild. */
 async function buildPage() {
   const licence = readFileSync('node_modules/preact/LICENSE', 'utf8');
@@ -93,6 +104,6 @@ rmSync('dist', { recursive: true, force: true });
 await buildModules();
 await buildCommonJs();
 await buildPage();
-node('node_modules/typescript/bin/tsc', '--project', 'tsconfig.build.json');
+buildTypes();
 // Written last, so that ready.mjs repeats a build that was cut short.
 writeFileSync('dist/.built', '');

@@ -3,16 +3,19 @@ import { Client } from './client/client.js';
 import type { ClientOptions } from './client/options.js';
 import { createSession, type Platform } from './client/wiring.js';
 import { matchWithTimeLimit } from './forms/pattern-node.js';
+import { type CookieJar, cookies } from './http/cookies.js';
 import { nodeTransport } from './http/transport-node.js';
 import type { RootLocation } from './navigation/root.js';
 
 export * from './client/portable.js';
 export { type FileStore, type FileStoreOptions, fileStore } from './http/file-store.js';
 
+const createCookieJar = async (): Promise<CookieJar> => new (await import('tough-cookie')).CookieJar();
+
 const node: Platform = {
   inBrowser: false,
   transport: nodeTransport,
-  createCookieJar: async () => new (await import('tough-cookie')).CookieJar(),
+  cookies: (jar, telemetry) => cookies(jar === true ? createCookieJar : () => jar, telemetry),
   matchRisky: matchWithTimeLimit,
 };
 

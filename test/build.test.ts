@@ -68,5 +68,6 @@ test('a stack trace and "go to definition" lead to the sources', () => {
   const program = `import { createClient } from 'relway';
     try { createClient('http://127.0.0.1/', { timeout: 'soon' }) } catch (error) { console.log(error.stack) }`;
   expect(runModule(program, '--enable-source-maps')).toMatch(/src.client.options\.ts:\d+/);
-  expect(sourcesOf(join(dist, 'api/route.d.ts'))).toEqual(['src/api/route.ts']);
+  for (const types of ['api/route.d.ts', 'cjs/api/route.d.ts'])
+    expect(sourcesOf(join(dist, types))).toEqual(['src/api/route.ts']);
 });

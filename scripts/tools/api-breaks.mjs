@@ -13,6 +13,7 @@ const textOf = (nodes = []) => nodes.map((node) => node.getText()).join(', ');
 const generics = ({ typeParameters }) => (typeParameters ? `<${textOf(typeParameters)}>` : '');
 const hasModifier = (node, flag) => (ts.getCombinedModifierFlags(node) & flag) !== 0;
 const functionType = (node) => `(${generics(node)}(${textOf(node.parameters)}) => ${node.type?.getText() ?? 'void'})`;
+const unwrapped = (type) => (ts.isParenthesizedTypeNode(type) ? type.type : type);
 const nameOf = (statement) => (statement.declarationList?.declarations[0] ?? statement).name;
 
 /** `edits` is a list of [node, new text], in the order of the source. */
@@ -82,7 +83,7 @@ function checkOf(declaration, path, directions) {
 
   const typeArguments = declaration.typeParameters && `<${textOf(declaration.typeParameters.map(nameOf))}>`;
   const [before, after] = [OLD + name, today].map((type) => type + (typeArguments ?? ''));
-  const isUnion = ts.isTypeAliasDeclaration(declaration) && ts.isUnionTypeNode(declaration.type);
+  const isUnion = ts.isTypeAliasDeclaration(declaration) && ts.isUnionTypeNode(unwrapped(declaration.type));
   const checks = [];
   // A union, such as the error codes, may grow even though programs are handed it.
   if (isUnion || directions.has('in')) checks.push(`before satisfies ${after};`);
@@ -125,6 +126,18 @@ function checkingModule(releasedCode) {
   return { code: [...lines, ...checks].join('\n'), paths: exported.map(({ path }) => path) };
 }
 
+/**
+ * A union that is derived from a constant's members or keys may grow like any other. So the released union gains today's
+ * members, and only the loss of a member is a break.
+ */
+function withGrownUnions(released, today) {
+  const derived = /\(typeof \w+\)\[number\]|keyof typeof \w+/g;
+  const unions = [...new Set(today.match(derived))];
+  const grow = (union) => (unions.includes(union) ? `(${union} | today.Union${unions.indexOf(union)})` : union);
+  const aliases = unions.map((union, index) => `export type Union${index} = ${union};`);
+  return [released.replace(derived, grow), [today, ...aliases].join('\n')];
+}
+
 /** A report leaves out `declare`, without which a function needs a body. */
 const declared = (code) => code.replace(/^(?=(?:abstract class|class|function|const) )/gm, 'declare ');
 
@@ -145,8 +158,8 @@ function compile(files) {
 
 /** What today's API report has lost or narrowed of a released one: a `{ path, reason }` for each broken export. */
 export function findBreaks(releasedReport, todaysReport) {
-  const [released, today] = [releasedReport, todaysReport].map((report) =>
-    declared(withMethodsAsProperties(codeOf(report))),
+  const [released, today] = withGrownUnions(
+    ...[releasedReport, todaysReport].map((report) => declared(withMethodsAsProperties(codeOf(report)))),
   );
   const { code, paths } = checkingModule(released);
   // The files are only in memory. Their folder decides where `zod` is found.

@@ -1,6 +1,7 @@
-// Builds docs/api, and fails when an export has no doc comment.
+// Builds docs/api, and fails when an export has no doc comment, or one that doc-comments.mjs finds incomplete.
 import { join } from 'node:path';
 import { Application, Converter } from 'typedoc';
+import { findGaps } from './doc-comments.mjs';
 import { entryPoints, root } from './entry-points.mjs';
 
 const sourceOf = ({ types }) => join(root, types.replace('dist', 'src').replace(/\.d\.ts$/, '.ts'));
@@ -26,6 +27,7 @@ app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
 const project = await app.convert();
 if (project) {
   app.validate(project);
+  for (const gap of findGaps(project)) app.logger.error(gap);
   await app.generateDocs(project, join(root, 'docs/api'));
 }
 process.exitCode = !project || app.logger.hasErrors() || app.logger.hasWarnings() ? 1 : 0;

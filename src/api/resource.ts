@@ -142,14 +142,28 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
     return this.#snapshot.visit.reply.cached === 'stale';
   }
 
-  /** The body, decoded by its charset. For an embedded resource, its part of the document as JSON. */
+  /**
+   * The body, decoded by its charset. For an embedded resource, its part of the document as JSON.
+   *
+   * @example
+   * ```ts
+   * const csv = (await resource.follow('export')).text();
+   * ```
+   */
   text(): string {
     const { document, visit } = this.#snapshot;
     if (document.parent) return stringifyJson(document.exactRaw);
     return decodeText(visit.reply.body, visit.reply.headers['content-type']);
   }
 
-  /** A copy of the body, decompressed. */
+  /**
+   * A copy of the body, decompressed.
+   *
+   * @example
+   * ```ts
+   * const image = new Blob([(await resource.follow('cover')).bytes()]);
+   * ```
+   */
   bytes(): Bytes {
     return copyBytes(this.isEmbedded ? new TextEncoder().encode(this.text()) : this.#snapshot.visit.reply.body);
   }
@@ -190,6 +204,7 @@ export class Resource<K extends Kind = AnyKind> implements Navigable<K> {
    * ```ts
    * if (resource.has('invoice')) await resource.follow('invoice');
    * ```
+   * @throws `INVALID_OPTION` if the rel is not a string.
    */
   has(rel: RelOf<K> | (string & {})): boolean {
     aString(rel, 'rel');

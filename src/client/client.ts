@@ -97,7 +97,7 @@ export class Client<Api extends Kind = AnyKind> {
    * ```
    * @throws `INVALID_OPTION` for any other target; `INVALID_LINK` for text that is no http URL.
    */
-  evict(target?: Resource<Kind> | string | URL): Promise<void> {
+  evict<K extends Kind>(target?: Resource<K> | string | URL): Promise<void> {
     return runCall(this.#session, { options: undefined, check: undefined }, async (call) => {
       if (target === undefined) return forget(call.session, [undefined]);
       if (!(target instanceof Resource)) aUrl(target, 'target');

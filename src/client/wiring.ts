@@ -6,7 +6,7 @@ import type { RiskyMatcher } from '../forms/pattern.js';
 import { type Auth, type Scheme, schemeOf } from '../http/auth/scheme.js';
 import { basic } from '../http/auth/simple.js';
 import { Cancellation } from '../http/cancellation.js';
-import { type CookieJar, type CookieLayers, cookies } from '../http/cookies.js';
+import type { CookieJar, CookieLayers } from '../http/cookies.js';
 import type { Exchange, Reply, Send } from '../http/exchange.js';
 import { rewriteLocations } from '../http/locations.js';
 import { logEvents } from '../http/log.js';
@@ -31,8 +31,8 @@ export interface Platform {
   inBrowser: boolean;
   transport(options: ClientOptions, maxBytes: number): Send;
   matchRisky: RiskyMatcher;
-  /** A new jar for `cookies: true`. A browser has none, as it keeps cookies itself and hides them from scripts. */
-  createCookieJar?(): Promise<CookieJar>;
+  /** The layers for the `cookies` option. A browser has none, as it keeps cookies itself and hides them from scripts. */
+  cookies?(jar: CookieJar | true, telemetry: Telemetry): CookieLayers;
 }
 
 const LIMITS: Required<Limits> = {
@@ -125,13 +125,13 @@ function layerOptions<T extends object>(given: T | boolean | undefined): Partial
 function cookieLayers(
   { cookies: given }: ClientOptions,
   headers: Record<string, string>,
-  { createCookieJar }: Platform,
+  { cookies }: Platform,
   telemetry: Telemetry,
 ): CookieLayers | undefined {
   if (!given) return undefined;
-  if (!createCookieJar) throw invalidOption('cookies', 'works only in Node, as a browser keeps cookies itself');
+  if (!cookies) throw invalidOption('cookies', 'works only in Node, as a browser keeps cookies itself');
   if (headers.cookie !== undefined) throw invalidOption('headers.cookie', 'cannot go with "cookies", which sets it');
-  return cookies(given === true ? createCookieJar : () => given, telemetry);
+  return cookies(given, telemetry);
 }
 
 /** `https://user:password@host/` means basic auth, as it does to curl. */

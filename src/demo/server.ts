@@ -51,9 +51,29 @@ export interface Demo {
    * @throws `RangeError` if the name is unknown, or if that change has been applied already.
    */
   evolve(name?: DemoChangeName): DemoChange | undefined;
-  /** A copy of the server's data, taken once its asynchronous work is done. */
+  /**
+   * A copy of the server's data, taken once its asynchronous work is done.
+   *
+   * @example
+   * ```ts
+   * import { startDemo } from 'relway/demo';
+   *
+   * const demo = await startDemo();
+   * console.log((await demo.polls()).map(({ question }) => question));
+   * ```
+   */
   polls(): Promise<Poll[]>;
-  /** Stops the server and closes its connections. */
+  /**
+   * Stops the server and closes its connections.
+   *
+   * @example
+   * ```ts
+   * import { startDemo } from 'relway/demo';
+   *
+   * const demo = await startDemo();
+   * await demo.close();
+   * ```
+   */
   close(): Promise<void>;
 }
 

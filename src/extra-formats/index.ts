@@ -15,7 +15,9 @@ export { collectionJson, html, jsonApi };
  *
  * @example
  * ```ts
+ * import { createClient } from 'relway';
  * import { allFormats } from 'relway/formats';
+ *
  * createClient('https://shop.example/', { formats: allFormats });
  * ```
  */

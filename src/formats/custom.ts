@@ -6,6 +6,8 @@ import type { Fault } from '../model/errors.js';
  *
  * @example
  * ```ts
+ * import type { Format } from 'relway';
+ *
  * const uriList: Format = {
  *   name: 'uri-list',
  *   mediaTypes: ['text/uri-list'],

@@ -15,6 +15,8 @@ import { asBytes, isFile, isStream, toStream, Upload } from './upload.js';
  *
  * @example
  * ```ts
+ * import { createClient, type Encoder } from 'relway';
+ *
  * const csv: Encoder = { mediaTypes: ['text/csv'], encode: (values) => Object.values(values).join(',') };
  * createClient('https://shop.example/api', { encoders: [csv] });
  * ```

@@ -11,6 +11,8 @@ const MARKED = new RegExp(`"${MARK}([^"]+)"`, 'g');
  *
  * @example
  * ```ts
+ * import { ExactNumber } from 'relway';
+ *
  * await resource.update({ rate: new ExactNumber('0.123456789012345678') });
  * ```
  * @throws `INVALID_OPTION` if the text is not a JSON number.
@@ -47,8 +49,11 @@ export function isJsonObject(value: unknown): value is Record<string, unknown> {
  *
  * @example
  * ```ts
+ * import { stringifyJson } from 'relway';
+ *
  * stringifyJson({ id: 9007199254740993n }); // {"id":9007199254740993}
  * ```
+ * @throws `TypeError` for a value that contains itself.
  */
 export function stringifyJson(value: unknown, indent?: number): string {
   let hasMarks = false;

@@ -66,6 +66,8 @@ export function variablesOf(href: string): string[] {
  *
  * @example
  * ```ts
+ * import { expandTemplate } from 'relway';
+ *
  * expandTemplate('/books{?q,page}', { q: 'sea & sky' }); // /books?q=sea%20%26%20sky
  * ```
  * @throws `INVALID_LINK` if the template is not valid, or a value cannot go in a URL.

@@ -15,6 +15,7 @@ const BREAKING: Record<string, Edit> = {
   'relway_survey.MapDiff': ['breaking: Change[]', 'breaking?: Change[]'],
   'relway_testing.RecordingOptions': ['mode?: RecordingMode', 'mode: RecordingMode'],
   'relway_testing.RecordingMode': [" | 'live'", ''],
+  'relway_survey.SkipReason': [/ {4}(?:readonly )?budget: .*\n(?=.*needs-values)/, ''],
   'relway.Action': ['choices(field: string,', "choices(field: 'only',"],
   'relway.Client': [/ {4}stats\(\).*\n/, ''],
   'relway.RelwayError': ['constructor(code: ErrorCode,', "constructor(code: 'TIMEOUT',"],
@@ -22,6 +23,7 @@ const BREAKING: Record<string, Edit> = {
 
 const HARMLESS: Edit[] = [
   ["'BROKEN_CONTROL' |", "'BROKEN_CONTROL' | 'NEW_CODE' |"],
+  ['"spec-violation"]', '"spec-violation", "new-code"]'],
   ['interface WaitOptions {', 'interface WaitOptions {\n    newOption?: number;'],
   ['interval?: number;', 'interval?: number | string;'],
   [/^class Resource<.*\{$/m, '$&\n    newMethod(): void;'],

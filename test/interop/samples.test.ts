@@ -14,7 +14,7 @@ const OPTIONS: ts.CompilerOptions = {
   target: ts.ScriptTarget.ES2023,
   module: ts.ModuleKind.NodeNext,
   moduleDetection: ts.ModuleDetectionKind.Force,
-  lib: ['lib.es2023.d.ts', 'lib.dom.d.ts', 'lib.dom.iterable.d.ts'],
+  lib: ['lib.es2023.d.ts', 'lib.dom.d.ts', 'lib.dom.iterable.d.ts', 'lib.dom.asynciterable.d.ts'],
   types: ['node'],
   typeRoots: [join(root, 'node_modules/@types')],
 };
@@ -44,6 +44,9 @@ function samplesOf(page: string, text: string): [string, string][] {
     });
 }
 
+/** The blocks in a source file's doc comments. Without their stars, the comments read like a page. */
+const examplesOf = (file: string, text: string) => samplesOf(file, text.replace(/^ *\*(?: |$)/gm, ''));
+
 function compile(sources: [string, string][]): ts.Program {
   const files = new Map(sources.map(([name, text]) => [join(root, name).replaceAll('\\', '/'), text]));
   const host = ts.createCompilerHost(OPTIONS);
@@ -54,7 +57,9 @@ function compile(sources: [string, string][]): ts.Program {
 
 const read = (name: string) => readFileSync(join(root, name), 'utf8');
 const pages = [...filesIn('.', /^README\.md$/, false), ...filesIn('docs', /\.md$/), ...filesIn('examples', /\.md$/)];
+const examples = filesIn('src', /\.ts$/).flatMap((file) => examplesOf(file, read(file)));
 const sources = [
+  ...examples,
   ...pages.flatMap((page) => samplesOf(page, read(page))),
   ...filesIn('examples', /\.ts$/).map((name): [string, string] => [name, read(name)]),
 ];
@@ -69,7 +74,7 @@ function errorsIn(name: string): string[] {
   const file = program.getSourceFile(join(root, name))!;
   return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map((error) => {
     const { line } = file.getLineAndCharacterOfPosition(error.start ?? 0);
-    const page = relative(root, file.fileName).replace(/\.md\.\d+\.ts$/, '.md');
+    const page = relative(root, file.fileName).replace(/\.\d+\.ts$/, '');
     return `${page}:${line + 1} ${ts.flattenDiagnosticMessageText(error.messageText, ' ')}`;
   });
 }
@@ -80,4 +85,10 @@ test.each(sources.map(([name]) => name))('%s compiles', (name) => {
 
 test('a wrong sample is reported with its page and line', () => {
   expect(errorsIn(wrong[0]![0])).toEqual([expect.stringMatching(/^wrong\.md:4 Property 'folow' does not exist/)]);
+});
+
+test("the examples in the sources' doc comments are all found", () => {
+  const tags = filesIn('src', /\.ts$/).flatMap((file) => read(file).match(/@example/g) ?? []);
+  expect(tags).not.toEqual([]);
+  expect(examples.length).toBeGreaterThanOrEqual(tags.length);
 });

@@ -10,7 +10,9 @@ import { Item, SingleItem } from './item.js';
  *
  * @example
  * ```ts
+ * import { createClient } from 'relway';
  * import { collectionJson } from 'relway/formats';
+ *
  * const staff = createClient('https://staff.example/', { formats: [collectionJson] });
  * await staff.follow('employees').submit('create', { name: 'Ada' });
  * ```

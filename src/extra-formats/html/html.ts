@@ -12,7 +12,9 @@ import { type Element, MAX_ELEMENTS, type Page, readPage, shownText } from './pa
  *
  * @example
  * ```ts
+ * import { createClient } from 'relway';
  * import { html } from 'relway/formats';
+ *
  * const site = createClient('https://shop.example/login', { formats: [html], cookies: true });
  * await site.root().submit('login', { username: 'ada', password: token });
  * ```

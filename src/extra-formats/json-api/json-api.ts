@@ -12,7 +12,9 @@ import { writeResource } from './write.js';
  *
  * @example
  * ```ts
+ * import { createClient } from 'relway';
  * import { jsonApi } from 'relway/formats';
+ *
  * const library = createClient('https://library.example/', { formats: [jsonApi] });
  * for await (const book of library.follow('books').items()) console.log(book.data.title);
  * ```

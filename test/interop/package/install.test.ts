@@ -39,12 +39,28 @@ describe.each([
     await tsc(project, '--noCheck', '--module', 'nodenext', 'node.mts', 'commonjs.cts');
   }, 300_000);
 
-  test('holds the build, the licence and the README, and nothing stale', () => {
+  test("holds the build, its sources and the explorer's page, and nothing stale", () => {
     const installed = join(project, 'node_modules/relway');
-    expect(readdirSync(installed).sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json']);
+    expect(readdirSync(installed).sort()).toEqual([
+      'CHANGELOG.md',
+      'LICENSE',
+      'README.md',
+      'dist',
+      'package.json',
+      'src',
+    ]);
     const built = readdirSync(join(installed, 'dist'), { recursive: true, encoding: 'utf8' });
-    expect(built).toEqual(expect.arrayContaining(['index.js', 'index.d.ts']));
-    expect(built.filter((file) => /^\.|stale|\.map$|^cli\/.*\.d\.ts$/.test(file))).toEqual([]);
+    expect(built).toEqual(
+      expect.arrayContaining([
+        'index.js',
+        'index.js.map',
+        'index.d.ts',
+        'index.d.ts.map',
+        'ui/page/index.html',
+        'ui/page/main.js',
+      ]),
+    );
+    expect(built.filter((file) => /^\.|stale|^cli\/.*\.d\.ts$/.test(file))).toEqual([]);
   });
 
   test('every entry point imports and works', async () => {
@@ -62,6 +78,8 @@ describe.each([
     const compilerOptions = { module: 'NodeNext', noEmit: true, ...types, ...strictness };
     writeJson(join(project, 'tsconfig.json'), { compilerOptions, files: ['node.mts', 'commonjs.cts'] });
     expect(await tsc(project)).toBe('');
+    // Under this older setting, CommonJS may not import the types of an ES module.
+    expect(await tsc(project, '--module', 'node16')).toBe('');
   });
 
   test("type-checks in a browser project, without Node's types", async () => {
@@ -71,8 +89,9 @@ describe.each([
     expect(files).not.toMatch(/@types\/node|undici/);
   });
 
-  test.runIf(hasRuntimes)('`require` loads every entry point on Node 24', async () => {
-    expect(await run(project, nodeBinary(24), 'commonjs.cjs')).toBe('createClient,startDemo,mapApi,openRecording\n');
+  test.runIf(hasRuntimes).each([20, 24])('`require` loads every entry point on Node %i', async (major) => {
+    const names = 'createClient,startDemo,html,mapApi,openRecording\n';
+    expect(await run(project, nodeBinary(major), 'commonjs.cjs')).toBe(names);
   });
 
   test.runIf(hasRuntimes)('works on the oldest Node that it supports', async () => {

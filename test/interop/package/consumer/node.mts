@@ -9,7 +9,7 @@ const api = createClient(demo.url, { cache: { store: fileStore('cache') } });
 const poll = await api.follow('questions').submit('create', { question: 'Tabs?', choices: ['yes', 'no'] });
 const failure = await poll.follow('nowhere').catch((error) => error instanceof RelwayError && error.code);
 
-// The build has its own copy of a few parts of zod, which must go together with the user's.
+// A form's schema is built with zod/mini, and must go together with the user's full zod.
 const form = (await api.follow('questions')).action('create').schema();
 const faults = z
   .object({ form })
