@@ -37,6 +37,8 @@ export interface Collector {
 export interface DocumentForm extends Form {
   /** A format or a convention implies it, and the server did not describe it. */
   readonly isImplied?: boolean;
+  /** `discover` found it outside the document. */
+  readonly isDiscovered?: boolean;
   /** Further names under which it is found. */
   readonly aliases?: readonly string[];
 }

@@ -62,6 +62,20 @@ describe('URLs as properties', () => {
   });
 });
 
+test('a nested resource whose name could mean another goes by its dotted path', async () => {
+  const to = (path: string) => ({ href: path });
+  const resource = await read(
+    json({
+      billing: { address: to('/b'), owner: to('/wrong'), shop: to('/wrong'), card: to('/c') },
+      shipping: { address: to('/s') },
+      owner: to('/o'),
+      shop_url: `${ROOT}shop`,
+    }),
+  );
+  const hrefs = ['billing.address', 'shipping.address', 'owner', 'shop', 'card'].map((rel) => resource.link(rel).href);
+  expect([resource.has('address'), hrefs]).toEqual([false, ['b', 's', 'o', 'shop', 'c'].map((path) => ROOT + path)]);
+});
+
 describe('beside declared controls', () => {
   test('a declared rel wins, under any of its names', async () => {
     const body = {
@@ -132,7 +146,10 @@ describe('lists', () => {
   });
 
   test.each(['next_page_url', 'nextLink', 'next_page', 'nextUrl'])('a URL in %s is the next page', async (key) => {
-    const { api } = await connectTo((at) => ({ '/': json({ value: two, [key]: `${at}/2` }), '/2': json({ value: two }) }));
+    const { api } = await connectTo((at) => ({
+      '/': json({ value: two, [key]: `${at}/2` }),
+      '/2': json({ value: two }),
+    }));
     expect(await collect(api.root().items())).toHaveLength(4);
   });
 
@@ -149,7 +166,10 @@ describe('lists', () => {
     ['only a count', hal({ page: { totalElements: 2 } }), 0],
     ['only a link', hal({ _links: { prev: { href: '/' } } }), 0],
   ])('a further page with %s warns only if it is no empty page', async (_, answer, count) => {
-    const { api } = await connect({ '/': hal({ _embedded: { item: two }, _links: { next: { href: '/2' } } }), '/2': answer });
+    const { api } = await connect({
+      '/': hal({ _embedded: { item: two }, _links: { next: { href: '/2' } } }),
+      '/2': answer,
+    });
     const events = listen(api, 'warning');
     expect(await collect(api.root().items('item'))).toHaveLength(2);
     expect(events.map(({ code }) => code)).toEqual(Array(count).fill('UNREAD_ITEMS'));
@@ -286,6 +306,12 @@ describe('Redfish', () => {
     expect(error).toMatchObject({ code: 'JOB_FAILED', message: expect.stringContaining('Bad image') });
   });
 
+  test('a part whose id is a fragment is embedded with its links, and has no address to write to', async () => {
+    const fan = { '@odata.id': '/#/Fans/0', Name: 'one', RelatedItem: [{ '@odata.id': '/c' }] };
+    const [item] = await collect((await read(json({ '@odata.id': '/', Fans: [fan] }))).items('Fans'));
+    expect([item!.self, item!.link('RelatedItem').href]).toEqual([undefined, `${ROOT}c`]);
+  });
+
   test('a resource links to the one that takes its settings', async () => {
     const settings = { SettingsObject: { '@odata.id': '/sd' } };
     const bios = await read(json({ '@odata.id': '/', '@Redfish.Settings': settings }));
@@ -337,6 +363,12 @@ describe('OGC API', () => {
       '*': json({ type: 'FeatureCollection', features: [{ type: 'Feature', id: 'a b', geometry: null }] }),
     });
     expect((await collect(api.go('/c/items?f=json').items()))[0]!.self).toBe(`${origin}/c/items/a%20b`);
+  });
+
+  test("a STAC collection's providers are not its items", async () => {
+    const providers = [{ name: 'Agency', url: 'https://agency.test/' }];
+    const links = [{ rel: 'items', href: '/items' }];
+    expect((await read(json({ stac_version: '1.1.0', id: 'c', providers, links }))).rels).toEqual(['items']);
   });
 
   test('update does not send back the links that the server generates', async () => {
@@ -392,7 +424,9 @@ test.each(['', 'hydra:'])('Hydra with the prefix %j is listed from its entry poi
 
 test('Hydra: a path is a link only where it fits the API, and operations are actions', async () => {
   const paths = { user: '/users/5', votes: '/books/1/reviews/3/votes', home: '/var/www', file: '/a/b/3', root: '/' };
-  const review = await read(json({ '@id': '/books/1/reviews/3', ...paths, operation: [{ method: 'GET' }, { method: 'DELETE' }] }));
+  const review = await read(
+    json({ '@id': '/books/1/reviews/3', ...paths, operation: [{ method: 'GET' }, { method: 'DELETE' }] }),
+  );
   expect([review.rels, review.actions.map(({ name }) => name)]).toEqual([['self', 'user', 'votes'], ['delete']]);
 });
 

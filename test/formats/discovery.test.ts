@@ -74,3 +74,27 @@ test('Allow alone gives forms that take any values, and a declared form keeps it
   await resource.submit('create', { any: [1] });
   expect([summary(resource), received.at(-1)!.body]).toEqual([['update PUT own', 'create POST'], '{"any":[1]}']);
 });
+
+test("after discover, update still uses the document's own form", async () => {
+  const properties = [{ name: 'title' }, { name: 'token', type: 'hidden', value: 't' }];
+  const { api, received } = await connect({
+    'OPTIONS /': { headers: { allow: 'PATCH' } },
+    '/': halForms({ title: 'Emma', _templates: { default: { method: 'PATCH', properties } } }),
+  });
+  await (await (await api.root()).discover()).update({ title: 'Nana' });
+  expect(received.at(-1)).toMatchObject({ method: 'PATCH', body: '{"title":"Nana","token":"t"}' });
+});
+
+test.each([
+  [405, 'POST', ['create POST']],
+  [404, 'POST', []],
+  [405, 'GET', []],
+])('an OPTIONS that gives %i and allows %s leads to %j', async (status, allow, forms) => {
+  const { api } = await connect({ 'OPTIONS /': { status, headers: { allow } }, '/': json({}) });
+  expect(summary(await (await api.root()).discover())).toEqual(forms);
+});
+
+test('a server that refuses to say is an error, and not a resource with no forms', async () => {
+  const { api } = await connect({ 'OPTIONS /': { status: 403 }, '/': json({}) });
+  expect((await failure((await api.root()).discover())).status).toBe(403);
+});

@@ -27,13 +27,23 @@ export const nested: Convention = {
     const { links } = scope.data;
     if (isJsonObject(links)) collectLinks(links, found);
     found.claim('links');
+    const inner: Inner[] = [];
     for (const [key, value] of found.unclaimed()) {
       if (key.includes('@') || found.has(key)) continue;
       if (Array.isArray(value)) collectArray(key, value, scope, found);
-      else collectNested(key, value, found, MAX_DEPTH);
+      else if (holdsResources(value)) collectResources(key, value, found);
+      else findInner([key], value, inner);
     }
+    collectInner(inner, scope, found);
   },
 };
+
+/** Resources inside a plain object of the data, such as Redfish's `Links`. */
+interface Inner {
+  name: string;
+  path: string[];
+  value: unknown;
+}
 
 function writtenHref(link: unknown): string {
   return String(isJsonObject(link) ? link.href : link);
@@ -63,22 +73,43 @@ function isPage({ data, parent, declared }: Scope): boolean {
   return Object.entries(data).every(isAboutPage);
 }
 
-function collectNested(key: string, value: unknown, found: Findings, depth: number): void {
+function findInner(path: string[], object: unknown, inner: Inner[]): void {
+  if (!isJsonObject(object) || path.length > MAX_DEPTH) return;
+  for (const [name, value] of Object.entries(object)) {
+    if (name.includes('@')) continue;
+    if (holdsResources(value)) inner.push({ name, path: [...path, name], value });
+    else findInner([...path, name], value, inner);
+  }
+}
+
+/** Each goes by its own name, or by its dotted path where that name could also mean something else. */
+function collectInner(inner: Inner[], { data }: Scope, found: Findings): void {
+  const counts = new Map<string, number>();
+  for (const { name } of inner) counts.set(name, (counts.get(name) ?? 0) + 1);
+  for (const { name, path, value } of inner) {
+    const isTaken = counts.get(name) !== 1 || found.has(name) || isUrl(data[name]) || isUrl(data[`${name}_url`]);
+    collectResources(isTaken ? path.join('.') : name, value, found);
+  }
+}
+
+function holdsResources(value: unknown): boolean {
+  return Array.isArray(value) ? value.some(isResource) : isResource(value) || isIndex(value);
+}
+
+function isIndex(value: unknown): boolean {
+  return isJsonObject(value) && Object.keys(value).some((name) => name.startsWith('/') && isResource(value[name]));
+}
+
+function collectResources(rel: string, value: unknown, found: Findings): void {
   if (Array.isArray(value)) {
-    if (!value.some(isResource)) return;
-    found.list(key, 'other');
-    found.members(key, value);
+    found.list(rel, 'other');
+    found.members(rel, value);
   } else if (isResource(value)) {
     const href = hrefOf(value);
-    if (href === undefined) found.embed(key, value);
-    else if (value.href === undefined && value.url === undefined) found.link(key, href);
-    else found.property(key, href, value.href === undefined ? {} : value);
-  } else if (isJsonObject(value) && depth > 0) {
-    const entries = Object.entries(value).filter(([name]) => !name.includes('@'));
-    if (entries.some(([name, member]) => name.startsWith('/') && isResource(member)))
-      collectByPath(key, entries, found);
-    else for (const [name, member] of entries) if (!found.has(name)) collectNested(name, member, found, depth - 1);
-  }
+    if (href === undefined) found.embed(rel, value);
+    else if (value.href === undefined && value.url === undefined) found.link(rel, href);
+    else found.property(rel, href, value.href === undefined ? {} : value);
+  } else collectByPath(rel, Object.entries(value as Values), found);
 }
 
 /** WordPress's index keeps its routes in an object, by path. Each path is also a rel, which leads to the route itself. */

@@ -21,7 +21,7 @@ const FEATURE_EDITING: Editing = {
 
 /** OGC API and STAC: features, processes and jobs. Their `links` and their lists need no rules of their own. */
 export const ogc: Convention = {
-  applies: ({ data }) => isGeoJson(data) || isJob(data) || isPlain(data.inputs),
+  applies: ({ data }) => isGeoJson(data) || isJob(data) || isPlain(data.inputs) || 'stac_version' in data,
 
   /** A feature in a page need not link to itself: OGC API - Features puts it at `items/{id}`. The same goes for jobs. */
   self({ data, parent, source }) {
@@ -34,6 +34,8 @@ export const ogc: Convention = {
   relations({ data }, found) {
     // A feature's own properties are data, and so are a process's schemas and its example.
     found.claim('geometry', 'properties', 'inputs', 'outputs', 'example');
+    // STAC's lists of credits and schemas are not the members of a collection.
+    found.claim('providers', 'stac_extensions', 'summaries');
     if (!isPlain(data.assets)) return;
     found.claim('assets');
     for (const [name, asset] of Object.entries(data.assets)) {

@@ -40,7 +40,9 @@ export function hrefOf(object: Values): string | undefined {
 export function isResource(value: unknown): value is Values {
   if (!isJsonObject(value)) return false;
   const { _links, links } = value;
-  if (isJsonObject(_links) || idOf(value) !== undefined || hrefOf(value) !== undefined) return true;
+  // Redfish gives a part of a resource, such as a fan, an id with a fragment. It has links, though no address.
+  if (isJsonObject(_links) || typeof value['@odata.id'] === 'string') return true;
+  if (idOf(value) !== undefined || hrefOf(value) !== undefined) return true;
   if (Array.isArray(links) ? links.some(isLink) : isJsonObject(links) && Object.values(links).some(isWrittenLink))
     return true;
   return isUrl(value.url) || isUrl(value.href) || isUrl(value.self);

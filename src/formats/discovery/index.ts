@@ -57,7 +57,13 @@ export function withDiscoveredForms(document: Document, descriptions: Descriptio
       const spelled = { name: NAMES[method], href, type, fields, defaultType: 'application/json' };
       return readForm({ method }, spelled, ignore).map((form) => {
         const shape = type === document.shaper?.type ? document.shaper?.forForm(method, form.fields) : undefined;
-        return { ...form, href, ...(shape && { shape }), ...(!fields && { isOpen: true, isImplied: true }) };
+        return {
+          ...form,
+          href,
+          isDiscovered: true,
+          ...(shape && { shape }),
+          ...(!fields && { isOpen: true, isImplied: true }),
+        };
       });
     });
   return document.withForms(forms);

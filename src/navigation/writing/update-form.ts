@@ -21,7 +21,10 @@ export function chooseForm(whole: Snapshot, changes: Values, action: string | un
   const puts = forms.filter(({ method }) => method === 'PUT');
   const takesChanges = (form: Form): boolean => Object.keys(changes).every((name) => hasField(form, name));
   const prefersPut = patches.length === 0 || (!patches.some(takesChanges) && puts.some(takesChanges));
-  const candidates = prefersPut ? puts : patches;
+  const fitting = prefersPut ? puts : patches;
+  // `discover` may describe the same write as a form of the document, under another name.
+  const inDocument = fitting.filter(({ isDiscovered }) => !isDiscovered);
+  const candidates = inDocument.length > 0 ? inDocument : fitting;
   if (candidates.length < 2) return candidates[0];
 
   const { url } = whole.visit.reply;
