@@ -29,7 +29,7 @@ export const kindOf = (map: ApiMap, name: string) => map.kinds.find((kind) => ki
 
 export const pathOf = (route: Change['route']) => route.map(({ rel, action }) => rel ?? `${action}()`).join('>');
 
-export const lineOf = ({ route, subject, name, change }: Change) => `${pathOf(route)}: ${subject} ${name} ${change}`;
+const lineOf = ({ route, subject, name, change }: Change) => `${pathOf(route)}: ${subject} ${name} ${change}`;
 
 /** The lists of a diff that are not empty, with a line for each entry. */
 export function summary({ breaking, added, absorbed, notChecked, unused = [] }: MapDiff) {
