@@ -1,9 +1,7 @@
 import type { Demo } from '../demo/index.js';
 import type { ConnectionFacts } from '../explore/connection.js';
 import { statusText } from '../explore/screen.js';
-import { counted } from '../explore/text.js';
 import { Walk } from '../explore/walk.js';
-import { previewLines } from '../explore/write/preview.js';
 import { refuseWrites } from '../explore/write/refuse.js';
 import { withContents } from '../explore/write/values.js';
 import { isReadOnly, nameOfWrite, type Write } from '../explore/write/write.js';
@@ -12,13 +10,15 @@ import { originOf } from '../support/url.js';
 import type { ApiMap } from '../survey/index.js';
 import type { About, Calls, FailureView, Notice, Screen, Sidebar, StopId, Submission } from './protocol.js';
 import { Blocks } from './view/blocks.js';
-import { changesBetween } from './view/changes.js';
+import { changesBetween, newActions } from './view/changes.js';
 import { membersAt, shownData } from './view/data.js';
 import { failureView, type HintFor } from './view/failure.js';
 import { formView } from './view/form.js';
 import { formModel } from './view/form-model.js';
 import { crawl, mapView } from './view/map.js';
-import { addressesIn, crumbsOf, rawView, resourceView } from './view/resource.js';
+import { previewView } from './view/preview.js';
+import { rawView } from './view/raw.js';
+import { addressesIn, crumbsOf, resourceView } from './view/resource.js';
 import { LastRequest, programOf, trafficOf } from './view/sidebar.js';
 import { toWrite } from './view/submission.js';
 import { arriveAfter } from './walk/after-write.js';
@@ -94,8 +94,8 @@ export class Explorer implements Handlers {
   async discover({ stop }: Request<'discover'>, call: CallOptions): Promise<Screen> {
     const { place, way } = this.stop(stop);
     const found = await this.walk.discover(place, call);
-    const count = found.resource.actions.length - place.resource.actions.length;
-    const title = count > 0 ? `Discovered ${counted(count, 'action')}` : 'The server describes no other actions';
+    const names = newActions(place.resource, found.resource);
+    const title = names.length > 0 ? `Discovered: ${names.join(', ')}` : 'The server describes no other actions';
     return this.#screen({ stop: this.navigator.hold(found, way) }, { tone: 'info', title, lines: [] });
   }
 
@@ -119,14 +119,13 @@ export class Explorer implements Handlers {
 
   async preview(submission: Submission, call: CallOptions): Promise<Result<'preview'>> {
     const { place } = this.stop(submission.stop);
-    const request = await this.walk.preview(place, await toWrite(place.resource, submission), call);
-    const { method, warnings } = request;
-    return { method, lines: previewLines(request, this.walk.redact), warnings: warnings.map(String) };
+    const write = await toWrite(place.resource, submission, this.walk.redact);
+    return previewView(await this.walk.preview(place, write, call), this.walk.redact);
   }
 
   async submit(submission: Submission, call: CallOptions): Promise<Screen> {
     const from = this.stop(submission.stop);
-    const write = await toWrite(from.place.resource, submission);
+    const write = await toWrite(from.place.resource, submission, this.walk.redact);
     if (write.kind !== 'submit' || !isReadOnly(write)) return this.#write(from, write);
     const { place = from.place } = await this.walk.write(from.place, write, call);
     const segment = { kind: 'search', action: write.action.name, values: withContents(write.values) } as const;
@@ -189,7 +188,7 @@ export class Explorer implements Handlers {
       const arrival = await arriveAfter(this.navigator, { from, write, result: place });
       return this.#screen(arrival, { tone: 'success', title, lines });
     } finally {
-      this.#lastRequest.write = { request, traceId: walk.trace.entries.at(-1)?.id };
+      this.#lastRequest.pin(walk, request);
     }
   }
 
@@ -205,7 +204,10 @@ export class Explorer implements Handlers {
     const { name, isReadOnly, demo } = this.#settings;
     const about: About = { name, isReadOnly, changesLeft: demo?.changes.length };
     const shared = { about, notice, stop: arrival.stop?.id, crumbs: arrival.stop ? crumbsOf(arrival.stop) : [] };
-    if ('address' in arrival) return { ...shared, address: arrival.address, failure: this.explain(arrival.error) };
-    return { ...shared, address: arrival.stop.address, resource: resourceView(this.navigator, arrival.stop) };
+    if (!('address' in arrival))
+      return { ...shared, address: arrival.stop.address, resource: resourceView(this.navigator, arrival.stop) };
+    const failure = this.explain(arrival.error);
+    if (failure.response && failure.url) this.#lastRequest.pinRead(this.walk, failure.url);
+    return { ...shared, address: arrival.address, failure };
   }
 }

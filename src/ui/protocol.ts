@@ -84,6 +84,8 @@ export interface ResourceView {
   data: DataNode | undefined;
   /** A body that is not data. */
   content: { kind: 'image' | 'binary' | 'text'; description: string } | undefined;
+  /** The words of an HTML page. */
+  pageText: string | undefined;
   blocks: BlockView[];
   pages: Crumb[];
   actions: ActionView[];
@@ -95,8 +97,10 @@ export interface FailureView {
   title: string;
   message: string;
   advice: string | undefined;
-  /** The body of an error response. */
-  body: string | undefined;
+  /** The URL whose request failed. */
+  url?: string | undefined;
+  /** An error response. */
+  response?: RawView | undefined;
   faults: { field: string; message: string }[];
   /** What might get past it: sending without the form's checks, reading the resource again, or downloading it. */
   remedy: 'force' | 'refresh' | 'download' | undefined;

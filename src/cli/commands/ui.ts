@@ -21,7 +21,7 @@ export interface UiFlags extends ConnectionFlags {
 /** `relway ui`, and with the demo's server `relway demo --ui`. It runs until a signal ends it. */
 export function ui(address: string, flags: UiFlags, demo?: Demo): Promise<void> {
   return withConnection(address, flags, async (connection) => {
-    const explorer = await start(await withAllFormats(connection), flags, demo);
+    const explorer = await start(await withOneJar(await withAllFormats(connection)), flags, demo);
     const isOpened = flags.open !== false && hasBrowser();
     const folder = isOpened ? await mkdtemp(join(tmpdir(), 'relway-ui-')) : undefined;
     const serve = async (): Promise<void> => {
@@ -34,6 +34,13 @@ export function ui(address: string, flags: UiFlags, demo?: Demo): Promise<void> 
       await Promise.all([explorer.close(), folder && rm(folder, { recursive: true, force: true })]);
     });
   });
+}
+
+/** The map is crawled by a second client, which needs the session of a user who has logged in on the page. */
+async function withOneJar(connection: Connection): Promise<Connection> {
+  if (connection.options.cookies !== true) return connection;
+  const { CookieJar } = await import('tough-cookie');
+  return { ...connection, options: { ...connection.options, cookies: new CookieJar() } };
 }
 
 async function start(connection: Connection, { port, readOnly }: UiFlags, demo: Demo | undefined): Promise<Ui> {

@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import type { FailureView, Notice } from '../protocol.js';
 import { Code } from './code.js';
 import { Icon, IconButton, type IconName } from './icon.js';
+import { Headers } from './parts.js';
 
 type Tone = Notice['tone'] | 'warning' | 'error';
 
@@ -40,15 +41,16 @@ interface FailureProps {
   children?: ComponentChildren;
 }
 
-export function Failure({ failure: { title, message, advice, body }, onDismiss, children }: FailureProps) {
+export function Failure({ failure: { title, message, advice, response }, onDismiss, children }: FailureProps) {
   return (
     <Alert tone="error" title={title} onDismiss={onDismiss}>
       <p>{message}</p>
       {advice && <p>{advice}</p>}
-      {body && (
+      {response && (
         <details>
           <summary>The server's answer</summary>
-          <Code text={body} label="The server's answer" />
+          <Headers headers={response.headers} />
+          {response.text && <Code text={response.text} label="The server's answer" />}
         </details>
       )}
       <div class="buttons">{children}</div>

@@ -8,7 +8,7 @@ export type Outcome<T> = { result: T; failure?: undefined } | { result?: undefin
 let onSidebar: (update: Partial<Sidebar>) => void = () => {};
 
 export function failureOf(title: string, message: string, faults: FailureView['faults'] = []): FailureView {
-  return { title, message, faults, advice: undefined, body: undefined, remedy: undefined };
+  return { title, message, faults, advice: undefined, remedy: undefined };
 }
 
 /** Asks the local server. The URL is relative, because the page's own path holds the token. It never throws. */

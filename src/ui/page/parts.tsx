@@ -56,6 +56,19 @@ export function ExternalLink({ href, children }: { href: string; children: Compo
   );
 }
 
+export function Headers({ headers }: { headers: [string, string][] }) {
+  return (
+    <dl class="pairs">
+      {headers.map(([name, value], i) => (
+        <div key={i}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
 export function Loading({ label }: { label: string }) {
   return (
     <p class="loading" role="status">

@@ -3,21 +3,31 @@ import { Icon, IconButton } from './icon.js';
 import { RouteLink, useNavigation } from './navigation.js';
 
 const root = document.documentElement;
-root.dataset.theme = localStorage.getItem('theme') ?? '';
+const storage = openStorage();
+root.dataset.theme = storage?.getItem('theme') ?? '';
+
+/** A browser that blocks cookies throws at the mere mention of its storage. */
+function openStorage(): Storage | undefined {
+  try {
+    return localStorage;
+  } catch {
+    return undefined;
+  }
+}
 
 function switchTheme(): void {
   const { theme } = root.dataset;
   const isDark = theme ? theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
   root.dataset.theme = isDark ? 'light' : 'dark';
-  localStorage.setItem('theme', root.dataset.theme);
+  storage?.setItem('theme', root.dataset.theme);
 }
 
 /** Shows the API's own URL of the resource, and goes to a URL or a path that is typed over it. */
 function UrlBar() {
   const { screen, move } = useNavigation();
   const [typed, setTyped] = useState<string>();
-  const url = screen?.resource?.url ?? '';
-  useEffect(() => setTyped(undefined), [screen?.stop]);
+  const url = screen?.resource?.url ?? screen?.failure?.url ?? '';
+  useEffect(() => setTyped(undefined), [screen?.stop, screen?.address]);
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     if (typed !== undefined) move('go', { url: typed });

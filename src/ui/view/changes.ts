@@ -1,6 +1,6 @@
 import { groupsOf } from '../../explore/groups.js';
 import { dataOf } from '../../explore/steps.js';
-import type { Resource } from '../../index.js';
+import { type Action, type Resource, stringifyJson } from '../../index.js';
 import { originOf } from '../../support/url.js';
 import type { Change } from '../protocol.js';
 
@@ -32,4 +32,11 @@ export function changesBetween(earlier: Resource, later: Resource): Change[] {
   return [...new Set([...before.keys(), ...after.keys()])]
     .map((subject) => ({ subject, before: before.get(subject), after: after.get(subject) }))
     .filter((change) => change.before !== change.after);
+}
+
+/** The names of the actions that are new, or whose fields are. */
+export function newActions(earlier: Resource, later: Resource): string[] {
+  const spell = ({ name, fields }: Action): string => stringifyJson([name, fields]);
+  const known = new Set(earlier.actions.map(spell));
+  return later.actions.filter((action) => !known.has(spell(action))).map(({ name }) => name);
 }

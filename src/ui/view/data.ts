@@ -55,8 +55,17 @@ class Tree {
   }
 }
 
-export function dataTree(data: unknown, addressAt: AddressAt): DataNode {
-  return new Tree(addressAt).node(data, []);
+/** A member that `isInTable` starts folded, since the page shows it already. */
+export function dataTree(
+  data: unknown,
+  addressAt: AddressAt,
+  isInTable: (name: string, value: unknown) => boolean,
+): DataNode {
+  const root = new Tree(addressAt).node(data, []);
+  const members = root.members?.map((node) =>
+    isInTable(node.key, memberOf(data, node.key)) ? { ...node, members: undefined } : node,
+  );
+  return { ...root, members };
 }
 
 /** More members of the list or object that `positions` lead to. */

@@ -1,10 +1,8 @@
-import { indentJson } from '../../explore/exact.js';
 import { statusText } from '../../explore/screen.js';
 import { type ErrorCode, HttpError, type Outcome, RelwayError, type Remedy } from '../../index.js';
 import { messageOf } from '../../support/printable.js';
 import type { FailureView } from '../protocol.js';
-
-const MAX_BODY_LENGTH = 20_000;
+import { rawView } from './raw.js';
 
 const TITLES: Partial<Record<ErrorCode, string>> = {
   LINK_NOT_FOUND: 'The route ends here',
@@ -43,16 +41,16 @@ function remedyFor({ code, status, option }: RelwayError): FailureView['remedy']
 export function failureView(error: unknown, redact: (text: string) => string, hintFor?: HintFor): FailureView {
   const title = 'That did not work';
   if (!(error instanceof RelwayError))
-    return { title, message: messageOf(error), advice: undefined, body: undefined, faults: [], remedy: undefined };
+    return { title, message: messageOf(error), advice: undefined, faults: [], remedy: undefined };
   const { code, summary, outcome, remedy } = error;
   const isHttp = error instanceof HttpError;
-  const text = isHttp && error.resource.format !== 'binary' ? error.resource.text() : '';
   const advice = [outcome && OUTCOMES[outcome], remedy && ADVICE[remedy], hintFor?.(error)];
   return {
     title: isHttp ? statusText(error.status) : (TITLES[code] ?? title),
     message: summary,
     advice: advice.filter(Boolean).join(' ') || undefined,
-    body: redact(indentJson(text) ?? text).slice(0, MAX_BODY_LENGTH) || undefined,
+    url: error.url,
+    response: isHttp ? rawView(error.resource, redact) : undefined,
     faults: [...(isHttp ? error.problem.faults : (error.faults ?? []))],
     remedy: remedyFor(error),
   };

@@ -15,7 +15,7 @@ const READABLE: Record<string, RegExp> = {
   week: /^\d{4}-W\d\d$/,
 };
 
-function textsOf({ field, control, value }: Input): string[] {
+export function textsOf({ field, control, value }: Input): string[] {
   if (control === 'password' || control === 'file' || isEmpty(value)) return [];
   if (control === 'json') return [stringifyJson(value, 2)];
   const texts = asList(value).map(spellValue);
@@ -47,7 +47,8 @@ async function fieldView(input: Input, model: FormModel): Promise<FieldView> {
   const isKept = control === 'password' && !isEmpty(value);
   return {
     name: field.name,
-    label: field.title ?? field.name,
+    // An HTML form's labels often end in a colon.
+    label: field.title?.replace(/:$/, '') || field.name,
     control: isShowable ? control : 'text',
     isList,
     required: field.required && !isKept,

@@ -1,29 +1,28 @@
-import { indentJson } from '../../explore/exact.js';
 import { hasWhole, isWebPage, mediaTypeOf } from '../../explore/follow.js';
-import { describeBody, statusText } from '../../explore/screen.js';
+import { pageText } from '../../explore/page-text.js';
+import type { Place } from '../../explore/place.js';
+import { describeBody, repeatsControl, statusText } from '../../explore/screen.js';
 import { dataOf, labelOf } from '../../explore/steps.js';
 import { byteSize } from '../../explore/text.js';
-import { REDACTED } from '../../explore/write/secrets.js';
 import type { Resource } from '../../index.js';
 import { isSafeMethod } from '../../support/http-syntax.js';
-import { looksSecret } from '../../support/secrets.js';
 import { isPlain } from '../../support/values.js';
-import type { ActionView, Crumb, RawView, ResourceView } from '../protocol.js';
+import type { ActionView, Crumb, ResourceView } from '../protocol.js';
 import { isPagingRel } from '../survey.js';
 import type { Segment } from '../walk/address.js';
 import type { Navigator } from '../walk/navigator.js';
-import { isAnswer, type Stop, trailOf } from '../walk/stop.js';
+import { isAnswer, isPageTurn, type Stop, trailOf } from '../walk/stop.js';
 import { Blocks } from './blocks.js';
 import { type AddressAt, dataTree, shownData } from './data.js';
 import { isEditForm } from './form-model.js';
 
-const MAX_RAW_LENGTH = 300_000;
+const MAX_PAGE_TEXT_LENGTH = 20_000;
 const MAX_WARNINGS = 50;
 
 export const isImage = (resource: Resource): boolean =>
   /^image\/(?:png|jpeg|gif|webp|avif|bmp|x-icon|vnd\.microsoft\.icon|svg\+xml)$/.test(mediaTypeOf(resource));
 
-export function labelOfSegment(segment: Segment | undefined): string {
+function labelOfSegment(segment: Segment | undefined): string {
   if (!segment) return 'root';
   if (segment.kind === 'rel') return labelOf(segment.step);
   if (segment.kind === 'data') return segment.path.join('.');
@@ -63,11 +62,21 @@ function actionsOf(resource: Resource, canEdit: boolean): ActionView[] {
   return [...views, { form: 'edit', name: 'update', title: 'Edit the data', method: 'EDIT', isSafe: false }];
 }
 
+/** It has no form for a write, or only one whose fields were guessed, and the server has not been asked yet. */
+function mayLackForms({ resource, move }: Place): boolean {
+  const writes = resource.actions.filter(({ method }) => !isSafeMethod(method));
+  return move.kind !== 'discover' && (writes.length === 0 || writes.some(({ isOpen }) => isOpen));
+}
+
+function wordsOf(page: Resource, redact: (text: string) => string): string | undefined {
+  const text = redact(pageText(page.text()).join('\n'));
+  return text.length > MAX_PAGE_TEXT_LENGTH ? `${text.slice(0, MAX_PAGE_TEXT_LENGTH)}…` : text || undefined;
+}
+
 function titleOf({ place: { resource }, way }: Stop): string {
   const { name, title, label } = dataOf(resource);
   const named = [resource.title, title, name, label].find((text) => typeof text === 'string' && text.trim() !== '');
-  const isPage = way?.segment.kind === 'rel' && isPagingRel(way.segment.step.rel);
-  return (named as string | undefined) ?? (isPage ? titleOf(way.from) : labelOfSegment(way?.segment));
+  return (named as string | undefined) ?? (way && isPageTurn(way) ? titleOf(way.from) : labelOfSegment(way?.segment));
 }
 
 export function resourceView(navigator: Navigator, stop: Stop): ResourceView {
@@ -92,23 +101,15 @@ export function resourceView(navigator: Navigator, stop: Stop): ResourceView {
     ].filter(Boolean),
     warnings: [...new Set(resource.warnings.map(String))].slice(0, MAX_WARNINGS),
     data:
-      data === undefined || (isPlain(data) && !hasMembers) ? undefined : dataTree(data, addressesIn(navigator, stop)),
+      data === undefined || (isPlain(data) && !hasMembers)
+        ? undefined
+        : dataTree(data, addressesIn(navigator, stop), repeatsControl(resource)),
     content,
+    pageText: format === 'html' ? wordsOf(resource, navigator.walk.redact) : undefined,
     blocks: blockViews,
     pages: blocks.pages,
     actions: actionsOf(resource, hasUrl && hasMembers && !isList && format !== 'html'),
     canRefresh: hasUrl,
-    canDiscover: hasUrl && !content && resource.actions.every(({ method }) => isSafeMethod(method)),
+    canDiscover: hasUrl && !content && format !== 'html' && mayLackForms(stop.place),
   };
-}
-
-export function rawView(resource: Resource, redact: (text: string) => string): RawView {
-  const headers = [...resource.headers].map(([name, value]): [string, string] => [
-    name,
-    looksSecret(name) ? REDACTED : value,
-  ]);
-  if (resource.format === 'binary') return { headers, text: undefined, isCut: false };
-  const text = resource.text();
-  const shown = redact((text.length <= MAX_RAW_LENGTH && indentJson(text)) || text);
-  return { headers, text: shown.slice(0, MAX_RAW_LENGTH), isCut: shown.length > MAX_RAW_LENGTH };
 }

@@ -12,8 +12,7 @@ const MAX_REQUESTS = 100;
 
 /** Remembers the request that the sidebar shows as curl. */
 export class LastRequest {
-  /** A write stays the last request until the user reads on, although relway reads its result afterwards. */
-  write: { request: Preview; traceId: number | undefined } | undefined;
+  #pinned: { request: Preview; traceId: number | undefined } | undefined;
   /** Events carry no headers, and a cache hit has no request, so each URL's `Accept` is kept from when it was sent. */
   readonly #accepts = new Lru<string>(1000);
 
@@ -23,14 +22,32 @@ export class LastRequest {
     return next(request);
   };
 
+  /** Keeps a request as the last one until the user reads on, although relway has made others after it. */
+  pin({ trace }: Walk, request: Preview): void {
+    this.#pinned = { request, traceId: trace.entries.at(-1)?.id };
+  }
+
+  pinRead(walk: Walk, url: string): void {
+    this.pin(walk, this.#read({ method: 'GET', url }));
+  }
+
   curl({ trace, connection, redact }: Walk): string | undefined {
     const latest = trace.entries.at(-1);
-    if (this.write && this.write.traceId === latest?.id) return toCurl(this.write.request, connection, redact);
-    if (!latest) return undefined;
-    const { method, url } = latest;
+    const request =
+      this.#pinned && this.#pinned.traceId === latest?.id ? this.#pinned.request : latest && this.#read(latest);
+    return request && toCurl(request, connection, redact);
+  }
+
+  #read({ method, url }: { method: string; url: string }): Preview {
     const accept = this.#accepts.get(url);
-    const headers: Record<string, string> = accept === undefined ? {} : { accept };
-    return toCurl({ method, url, headers, body: undefined, parts: undefined, warnings: [] }, connection, redact);
+    return {
+      method,
+      url,
+      headers: accept === undefined ? {} : { accept },
+      body: undefined,
+      parts: undefined,
+      warnings: [],
+    };
   }
 }
 

@@ -1,4 +1,5 @@
 import { editsResource, fromText, hasValidator, spellValue } from '../../explore/write/fields.js';
+import { REDACTED } from '../../explore/write/secrets.js';
 import { FileValue, valueOfChoice } from '../../explore/write/values.js';
 import type { Write } from '../../explore/write/write.js';
 import { type Fault, RelwayError, type Resource } from '../../index.js';
@@ -7,7 +8,10 @@ import { parseExact } from '../../support/json.js';
 import { messageOf } from '../../support/printable.js';
 import { isPlain, setOwn, type Values, withoutUndefined } from '../../support/values.js';
 import type { Entry, Submission } from '../protocol.js';
+import { textsOf } from './form.js';
 import { type FormModel, formModel, type Input } from './form-model.js';
+
+type Redact = (text: string) => string;
 
 const TEXT_CONTROLS = new Set(['text', 'textarea', 'search', 'tel', 'password', 'email', 'url']);
 
@@ -39,6 +43,19 @@ async function valueOfText(text: string, { field, control }: Input, { typing }: 
   return hasNamesake ? choice.value : valueOfChoice(choice, field);
 }
 
+/** The page gets a mark in place of a secret. What it sends back must stand for the real text, and never overwrite it. */
+async function unmasked(text: string, input: Input, { typing }: FormModel, redact: Redact): Promise<string> {
+  if (!text.includes(REDACTED)) return text;
+  const choices = await typing.choices(input.field).catch(() => []);
+  const offered = new Set([...textsOf(input), ...choices.map(({ value }) => spellValue(value))]);
+  const masked = [...offered].filter((one) => redact(one) !== one);
+  if (masked.length === 0) return text;
+  const [real, ...others] = masked.filter((one) => redact(one) === text);
+  if (real !== undefined && others.length === 0) return real;
+  const message = `holds a secret that the page is not shown. Type the real value in place of ${REDACTED}`;
+  throw invalid({ field: input.field.name, message });
+}
+
 async function valueOfEntry({ texts, files }: Entry, input: Input, model: FormModel): Promise<unknown> {
   const uploads = files.map(
     ({ name, type, base64 }) => new FileValue(name, new File([Buffer.from(base64, 'base64')], name, { type })),
@@ -48,7 +65,7 @@ async function valueOfEntry({ texts, files }: Entry, input: Input, model: FormMo
   return Promise.all(texts.filter(Boolean).map((text) => valueOfText(text, input, model)));
 }
 
-async function valuesOf(model: FormModel, { entries, more }: Submission): Promise<Values> {
+async function valuesOf(model: FormModel, { entries, more }: Submission, redact: Redact): Promise<Values> {
   const values: Values = {};
   if (!model.isEdit && !isSafeMethod(model.action?.method ?? '')) {
     // A box that the user sees unticked says no, also if it was never touched.
@@ -59,7 +76,8 @@ async function valuesOf(model: FormModel, { entries, more }: Submission): Promis
   for (const entry of entries) {
     const input = model.inputs[entry.field];
     if (!input) throw new Error('The form has no such field.');
-    setOwn(values, input.field.name, await valueOfEntry(entry, input, model));
+    const texts = await Promise.all(entry.texts.map((text) => unmasked(text, input, model, redact)));
+    setOwn(values, input.field.name, await valueOfEntry({ ...entry, texts }, input, model));
   }
   const others = more?.trim() ? parseJson(more, 'More values') : {};
   if (!isPlain(others)) throw invalid({ field: 'More values', message: 'must be a JSON object' });
@@ -67,10 +85,10 @@ async function valuesOf(model: FormModel, { entries, more }: Submission): Promis
 }
 
 /** The write that a filled form stands for. An edit names only what was changed, and `update` keeps the rest. */
-export async function toWrite(resource: Resource, submission: Submission): Promise<Write> {
+export async function toWrite(resource: Resource, submission: Submission, redact: Redact): Promise<Write> {
   const model = formModel(resource, submission.form);
   const { action, isEdit } = model;
-  const values = await valuesOf(model, submission);
+  const values = await valuesOf(model, submission, redact);
   const isSafe = action !== undefined && isSafeMethod(action.method);
   const options = withoutUndefined({
     wait: isSafe ? undefined : true,

@@ -11,7 +11,7 @@ import { Lru } from '../../support/lru.js';
 import { before, originOf, requestUrl } from '../../support/url.js';
 import { own, type Values } from '../../support/values.js';
 import { extend, parseAddress, type Segment } from './address.js';
-import { isAnswer, type Stop, trailOf } from './stop.js';
+import { earlierPage, isAnswer, type Stop, trailOf } from './stop.js';
 
 const MAX_STOPS = 200;
 /** How many later pages are searched for an item that has left its page. */
@@ -41,8 +41,9 @@ export class Navigator {
     this.#lastOutdated = this.#count;
   }
 
-  /** Holds a place, as the stop that a way leads to. */
-  hold(place: Place, way: Stop['way']): Stop {
+  /** Holds a place, as the stop that a way leads to. Paging back shortens the route, instead of adding to it. */
+  hold(place: Place, taken: Stop['way']): Stop {
+    const { way } = earlierPage(place, taken) ?? { way: taken };
     const address = way ? this.addressAfter(way.from, way.segment) : '';
     const id = String(++this.#count);
     return this.#stops.set(id, { id, place, address, way });

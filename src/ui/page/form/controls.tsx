@@ -55,8 +55,8 @@ function Select({ field, ties, text, onChange }: ControlProps) {
       )}
       {field.isOpen && !field.readOnly && (
         <button type="button" class="button quiet" onClick={() => setTyping(!isTyping)}>
-          {isTyping ? 'Choose' : 'Type'}
-          <span class="hidden"> a value for {field.label}</span>
+          {isTyping ? 'List' : 'Other…'}
+          <span class="hidden"> for {field.label}</span>
         </button>
       )}
     </>

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { Entry, FieldView } from '../../protocol.js';
+import type { ActionView, Entry, FieldView } from '../../protocol.js';
 
 /** What one field holds. */
 export interface Typed {
@@ -15,6 +15,9 @@ export interface Draft {
 
 /** Drafts last until their form has been sent, also when the user looks elsewhere meanwhile. They are never stored. */
 const drafts = new Map<string, Draft>();
+
+/** Tells a form from the others of its resource. An API may have an action of its own that is called `update`. */
+export const keyOf = ({ form, name }: ActionView): string => (form === 'edit' ? form : `action ${name}`);
 
 export function useDraft(key: string): { draft: Draft; change(draft: Draft): void; discard(): void } {
   const [draft, setDraft] = useState<Draft>(() => drafts.get(key) ?? { fields: new Map(), more: '' });

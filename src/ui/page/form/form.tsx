@@ -5,7 +5,7 @@ import { failureOf, useCall } from '../calls.js';
 import { IconButton } from '../icon.js';
 import { useNavigation } from '../navigation.js';
 import { Card, Loading, Scroller } from '../parts.js';
-import { entriesOf, useDraft } from './draft.js';
+import { entriesOf, keyOf, useDraft } from './draft.js';
 import { Field } from './field.js';
 import { type Review, useSending } from './sending.js';
 
@@ -34,7 +34,9 @@ function RequestPreview({ review: { preview, earlierLines } }: { review: Review 
       </h3>
       <Scroller class="code" label="The request">
         {preview.lines.map((line, i) => (
-          <span key={i} class={isNew(line) ? 'line new' : 'line'}>{`${line}\n`}</span>
+          <span key={i} class={isNew(line) ? 'line new' : 'line'}>
+            {line || <br />}
+          </span>
         ))}
       </Scroller>
       <Warnings warnings={preview.warnings} />
@@ -51,7 +53,7 @@ interface FormProps {
 function Fields({ stop, action, view, onClose }: FormProps & { view: FormView }) {
   const { fields } = view;
   const { screen, arrive, move } = useNavigation();
-  const { draft, change, discard } = useDraft(`${screen?.address} ${action.name}`);
+  const { draft, change, discard } = useDraft(`${screen?.address} ${keyOf(action)}`);
   const sending = useSending((next) => {
     if (!action.isSafe) discard();
     onClose();
@@ -98,13 +100,14 @@ function Fields({ stop, action, view, onClose }: FormProps & { view: FormView })
     failure?.faults.filter((fault) => fieldAtFault(fields, fault.field) === field) ?? [];
   const isBeside = failure && failure.faults.length > 0 && faultsOf(undefined).length === 0;
   const label = action.isSafe ? 'Submit' : review ? `Send ${review.preview.method}` : 'Review request';
+  const hasTwoColumns = !action.isSafe && fields.length > 0;
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     if (!busy && !(review && isRefused)) proceed();
   };
 
   return (
-    <form class="form" ref={form} noValidate onSubmit={onSubmit}>
+    <form class={hasTwoColumns ? 'form two-columns' : 'form'} ref={form} noValidate onSubmit={onSubmit}>
       <fieldset class="stack" disabled={busy === 'sending'}>
         {fields.map((field) => (
           <Field
@@ -136,49 +139,56 @@ function Fields({ stop, action, view, onClose }: FormProps & { view: FormView })
           </details>
         )}
       </fieldset>
-      {failure && (
-        <div class="outcome" tabIndex={-1}>
-          <Failure
-            failure={isBeside ? { ...failure, message: 'See the marked fields. What you typed is kept.' } : failure}
-          >
-            {failure.remedy === 'force' && (
-              <button type="button" class="button small" onClick={() => proceed(true)}>
-                Go on without the form's checks
-              </button>
-            )}
-            {failure.remedy === 'refresh' && (
-              <button type="button" class="button small" onClick={() => move('refresh', { stop })}>
-                Read it again, and keep my changes
-              </button>
-            )}
-          </Failure>
-        </div>
-      )}
-      {review && <RequestPreview review={review} />}
-      <div class="buttons submit">
-        <button
-          type="submit"
-          class={`button ${review?.preview.method === 'DELETE' ? 'danger' : 'primary'}`}
-          aria-disabled={busy === 'sending' || Boolean(review && isRefused)}
-        >
-          {busy === 'sending' && <span class="spinner" />}
-          {label}
-        </button>
-        <button
-          type="button"
-          class="button quiet"
-          onClick={() => {
-            discard();
-            onClose();
-          }}
-        >
-          Cancel
-        </button>
-        {isRefused ? (
-          <span class="hint">Read-only: the request can be seen, but not sent.</span>
-        ) : (
-          view.isEdit && <span class="hint">What you leave alone keeps its value.</span>
+      <div class="stack sending">
+        {hasTwoColumns && !review && !failure && (
+          <p class="placeholder">You will see the request here before it is sent.</p>
         )}
+        {failure && (
+          <div class="outcome" tabIndex={-1}>
+            <Failure
+              failure={isBeside ? { ...failure, message: 'See the marked fields. What you typed is kept.' } : failure}
+            >
+              {failure.remedy === 'force' && (
+                <button type="button" class="button small" onClick={() => proceed(true)}>
+                  Go on without the form's checks
+                </button>
+              )}
+              {failure.remedy === 'refresh' && (
+                <button type="button" class="button small" onClick={() => move('refresh', { stop })}>
+                  Read it again, and keep my changes
+                </button>
+              )}
+            </Failure>
+          </div>
+        )}
+        {review && <RequestPreview review={review} />}
+        <div class="buttons submit">
+          <button
+            type="submit"
+            class={`button ${review?.preview.method === 'DELETE' ? 'danger' : 'primary'}`}
+            aria-disabled={busy === 'sending' || Boolean(review && isRefused)}
+            // The second half of a double click on "Review request" must not send it.
+            onClick={(event) => event.detail > 1 && event.preventDefault()}
+          >
+            {busy === 'sending' && <span class="spinner" />}
+            {label}
+          </button>
+          <button
+            type="button"
+            class="button quiet"
+            onClick={() => {
+              discard();
+              onClose();
+            }}
+          >
+            Cancel
+          </button>
+          {isRefused ? (
+            <span class="hint">Read-only: the request can be seen, but not sent.</span>
+          ) : (
+            view.isEdit && <span class="hint">What you leave alone keeps its value.</span>
+          )}
+        </div>
       </div>
     </form>
   );
@@ -192,7 +202,7 @@ export function Form(props: FormProps) {
     <Card
       class="open-form"
       title={action.title || action.name}
-      remark={loaded?.result && `${action.name} · ${loaded.result.target}`}
+      remark={[action.title && action.name, loaded?.result?.target].filter(Boolean).join(' · ')}
       tools={tools}
     >
       {!loaded && <Loading label="Loading the form" />}

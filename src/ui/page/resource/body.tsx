@@ -4,7 +4,7 @@ import { Failure } from '../alerts.js';
 import { useCall } from '../calls.js';
 import { Code, CopyButton } from '../code.js';
 import { Icon } from '../icon.js';
-import { Card, Empty, Loading } from '../parts.js';
+import { Card, Empty, Headers, Loading } from '../parts.js';
 
 const bodyUrl = (stop: StopId): string => `body?${new URLSearchParams({ stop })}`;
 
@@ -69,14 +69,7 @@ export function Raw({ stop }: { stop: StopId }) {
     <>
       <Card title="Headers">
         {headers.length === 0 && <p class="waiting">An embedded copy has no headers of its own.</p>}
-        <dl class="pairs">
-          {headers.map(([name, value], i) => (
-            <div key={i}>
-              <dt>{name}</dt>
-              <dd>{value}</dd>
-            </div>
-          ))}
-        </dl>
+        <Headers headers={headers} />
       </Card>
       <Card title="Body" tools={tools}>
         {text ? (

@@ -13,7 +13,7 @@ const PADDING = 12;
 const MIN_SCALE = 0.75;
 
 function Box({ box, isHere, onChoose }: { box: MapView['boxes'][number]; isHere: boolean; onChoose: () => void }) {
-  const { kind, x, y, width, height, lines, hasProblems } = box;
+  const { x, y, width, height, lines, hasProblems } = box;
   const top = y - height / 2;
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key !== 'Enter' && event.key !== ' ') return;
@@ -26,7 +26,6 @@ function Box({ box, isHere, onChoose }: { box: MapView['boxes'][number]; isHere:
       class={`box ${isHere ? 'here' : ''} ${hasProblems ? 'troubled' : ''}`}
       role="button"
       tabindex={0}
-      aria-label={`Go to ${kind}`}
       aria-current={isHere ? 'location' : undefined}
       onClick={onChoose}
       onKeyDown={onKeyDown}
@@ -43,9 +42,11 @@ function Box({ box, isHere, onChoose }: { box: MapView['boxes'][number]; isHere:
 
 function Graph({
   map: { width, height, boxes, arrows, here },
+  isFitted,
   onChoose,
 }: {
   map: MapView;
+  isFitted: boolean;
   onChoose: (kind: string) => void;
 }) {
   const frame = useRef<HTMLDivElement>(null);
@@ -58,7 +59,7 @@ function Graph({
       <svg
         viewBox={`0 0 ${width} ${height}`}
         width={width}
-        style={{ minWidth: `${width * MIN_SCALE}px` }}
+        style={isFitted ? { maxHeight: '70vh' } : { minWidth: `${width * MIN_SCALE}px` }}
         aria-label="The kinds of resource, and the rels between them"
       >
         <defs>
@@ -97,17 +98,23 @@ function Crawl({
 }) {
   const { move } = useNavigation();
   const { result: map, failure } = useCall('map', { stop, isFresh }) ?? {};
-  const again = (
-    <button type="button" class="button quiet small" onClick={onAgain}>
-      <Icon name="refresh" /> Map again
-    </button>
+  const [isFitted, setFitted] = useState(false);
+  const tools = (
+    <>
+      <button type="button" class="button quiet small" aria-pressed={isFitted} onClick={() => setFitted(!isFitted)}>
+        <Icon name="fit" /> Fit
+      </button>
+      <button type="button" class="button quiet small" onClick={onAgain}>
+        <Icon name="refresh" /> Map again
+      </button>
+    </>
   );
   return (
     <>
-      <Card title="Map" remark={map?.summary} tools={again}>
+      <Card title="Map" remark={map?.summary} tools={tools}>
         {!map && !failure && <Loading label="Mapping the API, with GET requests only" />}
         {failure && <Failure failure={failure} />}
-        {map && <Graph map={map} onChoose={(kind) => move('visit', { kind }).then(onVisit)} />}
+        {map && <Graph map={map} isFitted={isFitted} onChoose={(kind) => move('visit', { kind }).then(onVisit)} />}
         {map && (
           <p class="footnote">
             {map.here === undefined ? (

@@ -4,7 +4,7 @@ import { Warnings } from '../alerts.js';
 import { Actions } from '../form/actions.js';
 import { Icon } from '../icon.js';
 import { useNavigation } from '../navigation.js';
-import { Card, Empty, toneOfStatus } from '../parts.js';
+import { Card, Empty, Scroller, toneOfStatus } from '../parts.js';
 import { Content, Raw } from './body.js';
 import { DataTree } from './data-tree.js';
 import { Links } from './links.js';
@@ -44,7 +44,7 @@ function Tabs({ current, onChoose }: { current: Tab; onChoose: (tab: Tab) => voi
 }
 
 function Overview({ resource }: { resource: ResourceView }) {
-  const { stop, data, content, blocks, pages, actions, warnings } = resource;
+  const { stop, data, content, pageText, blocks, pages, actions, warnings } = resource;
   const numbered = blocks.map((block, number) => ({ block, number, stop }));
   const tables = numbered.filter(({ block }) => block.columns);
   const dataCard = data && (
@@ -59,13 +59,20 @@ function Overview({ resource }: { resource: ResourceView }) {
       <Warnings warnings={warnings} />
       <Actions resource={resource} />
       {content && <Content key={stop} stop={stop} content={content} />}
+      {pageText && (
+        <Card title="Text" remark="the words of this HTML page">
+          <Scroller class="page-text" label="The page's text">
+            {pageText}
+          </Scroller>
+        </Card>
+      )}
       {!isList && dataCard}
       {tables.map((table, i) => (
         <Table key={`${stop} ${table.number}`} {...table} pager={i === 0 && <Pager pages={pages} />} />
       ))}
       {isList && dataCard}
       {numbered.map((list) => !list.block.columns && <Links key={`${stop} ${list.number}`} {...list} />)}
-      {!data && !content && blocks.length + actions.length === 0 && (
+      {!data && !content && !pageText && blocks.length + actions.length === 0 && (
         <Empty title="Nothing here">
           <p>The server sent no data, no links and no forms.</p>
         </Empty>

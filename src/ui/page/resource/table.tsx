@@ -63,7 +63,7 @@ export function Table({ pager, ...props }: BlockProps & { pager: ComponentChildr
   const width = columns.reduce((sum, { characters }) => sum + characters, 0);
   // A name makes a better link than an id does.
   const linked = Math.max(
-    columns.findIndex(({ isNumeric }) => !isNumeric),
+    columns.findIndex(({ isNumeric }, i) => !isNumeric && !/^(?:uu)?id$/i.test(names[i] ?? '')),
     0,
   );
   const classOf = (i: number): string | undefined => (columns[i]?.isNumeric && i > linked ? 'numeric' : undefined);
