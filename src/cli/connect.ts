@@ -19,7 +19,7 @@ import { expandHome } from './input/files.js';
 import { readHeaderLines } from './input/headers.js';
 import { cookiePath } from './login/stored-login.js';
 import { stateFolder } from './state-folder.js';
-import { note } from './terminal/output.js';
+import { hideInNotes, note } from './terminal/output.js';
 import { styleFor } from './terminal/style.js';
 import { WarningPrinter } from './warnings.js';
 
@@ -42,13 +42,16 @@ export async function withConnection<T>(
 ): Promise<T> {
   if (flags.record !== undefined && flags.replay !== undefined)
     throw new UsageError('Give --record or --replay, not both.');
-  const connection = await connect(await resolveEndpoint(address, flags));
+  const endpoint = await resolveEndpoint(address, flags);
+  const { secrets, secretHeaders } = endpoint;
+  for (const secret of secrets) hideInNotes(secret);
+  const connection = await connect(endpoint);
   const file = flags.record ?? flags.replay;
   const explained = (): Promise<T> => work(connection).catch((error) => Promise.reject(withHints(error, connection)));
   if (file === undefined) return explained();
   const { openRecording } = await import('../testing/index.js');
   const mode = flags.record === undefined ? 'replay' : 'record';
-  const recording = await openRecording(file, { mode, secretNames: connection.secretHeaders });
+  const recording = await openRecording(file, { mode, secretNames: secretHeaders, secrets });
   connection.options.middleware.push(recording.middleware);
   return finishing(explained, () => recording.save());
 }

@@ -32,6 +32,18 @@ export interface ConnectionFlags {
   direct?: boolean;
 }
 
+/** How `relway login` gets its tokens. `relway config add` saves these flags too. */
+export interface LoginFlags {
+  issuer?: string;
+  clientId?: string;
+  /** The secret, or the name of the variable that holds it, as `$NAME`. */
+  clientSecret?: string;
+  scope?: string;
+  flow?: 'code' | 'device' | 'client-credentials';
+  param?: Record<string, string>;
+  port?: number;
+}
+
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 const collectList = (text: string, earlier: string[] = []): string[] => [

@@ -1,4 +1,5 @@
-import type { Client, Warning } from '../index.js';
+import type { ConnectionFacts } from '../explore/connection.js';
+import type { Action, Client, Resource, Warning } from '../index.js';
 import { isSafeMethod } from '../support/http-syntax.js';
 import { Lru } from '../support/lru.js';
 import { warn } from './errors.js';
@@ -7,6 +8,13 @@ const MAX_REMEMBERED = 10_000;
 
 type Notice = Pick<Warning, 'code' | 'message'>;
 
+/** A page's login form works by a session cookie. Without one, the server refuses the form or forgets the login. */
+export function warnOfLostSession({ fields }: Action, { format }: Resource, { options }: ConnectionFacts): void {
+  const keepsCookies = Boolean(options.cookies) || 'cookie' in options.headers;
+  if (format === 'html' && !keepsCookies && fields.some(({ type }) => type === 'password'))
+    warn('Cookies are off, so a login with this form will not last. Start relway with --cookies.');
+}
+
 /** Prints a client's warnings on stderr. One that is both emitted and kept on a Resource is printed once. */
 export class WarningPrinter {
   readonly #api: Client;
@@ -14,7 +22,7 @@ export class WarningPrinter {
   readonly #printed = new Lru<true>(MAX_REMEMBERED);
   /** What was printed about the latest write. */
   #ofWrite = new Set<string>();
-  #isMuted: (warning: Notice) => boolean = () => false;
+  readonly #mutes: ((warning: Notice) => boolean)[] = [];
 
   constructor(api: Client, print: (warning: Notice) => void = ({ message }) => warn(message)) {
     this.#api = api;
@@ -35,7 +43,7 @@ export class WarningPrinter {
   }
 
   mute(isMuted: (warning: Notice) => boolean): void {
-    this.#isMuted = isMuted;
+    this.#mutes.push(isMuted);
   }
 
   startWrite(): void {
@@ -45,7 +53,8 @@ export class WarningPrinter {
   #showNew(warnings: Iterable<Notice>, remember: (message: string) => void): void {
     for (const { code, message: original } of warnings) {
       const message = this.#api.redact(original);
-      if (this.#printed.get(message) || this.#ofWrite.has(message) || this.#isMuted({ code, message })) continue;
+      const isMuted = this.#mutes.some((mutes) => mutes({ code, message }));
+      if (isMuted || this.#printed.get(message) || this.#ofWrite.has(message)) continue;
       remember(message);
       this.#print({ code, message });
     }

@@ -7,6 +7,7 @@ import { isPlain, type Values } from '../support/values.js';
 /** A resource's data with each number as the server wrote it, for values that the user may send back. */
 export function exactData(resource: Resource): unknown {
   const data: unknown = resource.data;
+  if (Array.isArray(data)) return exactList(data, resource.text());
   // Parsing a large page again is wasted if its data has no number at all.
   if (!isPlain(data) || !/[:,[]-?\d/.test(stringifyJson(data))) return data;
   const records = recordsIn(resource.text());
@@ -16,6 +17,15 @@ export function exactData(resource: Resource): unknown {
     return [key, holder ? holder[key] : value];
   };
   return Object.fromEntries(Object.entries(data).map(withDigits));
+}
+
+function exactList(data: unknown[], text: string): unknown {
+  try {
+    const exact = parseExact(text);
+    return roundedJson(exact) === roundedJson(data) ? exact : data;
+  } catch {
+    return data;
+  }
 }
 
 /** Formats keep their data at the top of the document or up to two levels down, as in `data.attributes`. */

@@ -1,37 +1,36 @@
-import { own } from '../support/values.js';
+import { createRequire } from 'node:module';
 
-const UNSEEN = /^(?:head|script|style|template|svg|select|title)$/;
-const INLINE = /^(?:a|abbr|b|code|em|i|small|span|strong|sub|sup|td|th|u)$/;
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ' };
+const UNSEEN = /^(?:script|style|template|svg|select|title)$/;
+const INLINE = /^(?:a|abbr|b|code|em|i|small|span|strong|sub|sup|u)$/;
+const CELL = /^t[dh]$/;
 
-function decodeEntities(text: string): string {
-  return text.replace(
-    /&(?:#(\d{1,6})|#x([\da-f]{1,5})|(\w{2,4}));/gi,
-    (whole, decimal?: string, hex?: string, name?: string) =>
-      name
-        ? String(own(ENTITIES, name) ?? whole)
-        : String.fromCodePoint(decimal ? Number(decimal) : Number(`0x${hex}`)),
-  );
-}
+const linesOf = (text: string): string[] =>
+  text
+    .split('\n')
+    .map((line) => line.replace(/ +/g, ' ').trim())
+    .filter(Boolean);
 
 /**
- * Roughly what a browser would show of an HTML page, line by line. It is only for a person to read, who needs
- * to see a message such as "Wrong password".
+ * Roughly what a browser would show of an HTML page, line by line, for a person who needs to see a message such as
+ * "Wrong password". The page's `main` comes first, so that menus do not fill the screen.
  */
 export function pageText(html: string): string[] {
-  let text = '';
-  let unseen: string | undefined;
-  for (const piece of html.split(/(<[^<>]*>)/)) {
-    const [, slash, tag] = /^<(\/?)([a-z!?][\w-]*)/.exec(piece.slice(0, 32).toLowerCase()) ?? [];
-    if (unseen !== undefined) {
-      // The end tag of `head` may be left out.
-      if ((slash && tag === unseen) || tag === 'body') unseen = undefined;
-    } else if (tag === undefined) text += piece.replace(/\s+/g, ' ');
-    else if (!slash && UNSEEN.test(tag) && !piece.endsWith('/>')) unseen = tag;
-    else text += INLINE.test(tag) ? ' ' : '\n';
-  }
-  return text
-    .split('\n')
-    .map((line) => decodeEntities(line).replace(/ +/g, ' ').trim())
-    .filter(Boolean);
+  // Screens are drawn synchronously, and most commands never meet a page, so the parser is loaded here.
+  const { Parser } = createRequire(import.meta.url)('htmlparser2') as typeof import('htmlparser2');
+  const text = { main: '', rest: '' };
+  const depth = { main: 0, unseen: 0 };
+  const add = (piece: string): void => {
+    if (depth.unseen === 0) text[depth.main > 0 ? 'main' : 'rest'] += piece;
+  };
+  const passTag = (name: string, step: 1 | -1): void => {
+    if (UNSEEN.test(name)) depth.unseen += step;
+    if (name === 'main') depth.main += step;
+    if (!INLINE.test(name)) add(CELL.test(name) ? ' ' : '\n');
+  };
+  new Parser({
+    onopentagname: (name) => passTag(name, 1),
+    onclosetag: (name) => passTag(name, -1),
+    ontext: (piece) => add(piece.replace(/\s+/g, ' ')),
+  }).end(html);
+  return [...linesOf(text.main), ...linesOf(text.rest)];
 }

@@ -21,3 +21,14 @@ export interface Place {
 export interface PagedTarget extends Target {
   pageSteps?(): RelStep[];
 }
+
+/** A trail's labels, with each run of equal ones counted, as when pages are turned. */
+export function runsOf(labels: string[]): [label: string, count: number][] {
+  const runs: [label: string, count: number][] = [];
+  for (const label of labels) {
+    const last = runs.at(-1);
+    if (last?.[0] === label) last[1]++;
+    else runs.push([label, 1]);
+  }
+  return runs;
+}

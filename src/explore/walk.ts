@@ -99,7 +99,9 @@ export class Walk {
     if (url === this.connection.url) return this.openRoot(call);
     for (const place of this.places.toReversed()) {
       const step = stepToUrl(place.resource, url);
-      if (step) return this.#after(place, [step], await takeStep(place.resource, step, this.withHeaders(call)));
+      if (!step) continue;
+      const resource = await takeStep(place.resource, step, this.withHeaders(call));
+      return this.#after(place, [step], resource, [labelOf(step, findGroup(place.resource, step.rel))]);
     }
     const { origin, host, pathname } = new URL(url);
     const label = origin === new URL(this.connection.url).origin ? pathname : host;
@@ -183,7 +185,9 @@ export class Walk {
     const route = known?.route ?? (url === undefined ? undefined : { start: url, steps: [] });
     const place = this.#placeOf(move, answer, { trail, route });
     refuseWebPage(answer, this.redact);
-    return { answer, place };
+    if (known?.move.kind !== 'discover') return { answer, place };
+    // The write has been made, so a failure to find the actions again must not pass for its own.
+    return { answer, place: await this.discover(place, call).catch(() => place) };
   }
 
   #withWalkHeaders<T extends Write>(write: T): T {

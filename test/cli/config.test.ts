@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { hal, links, serve } from '../support/server.js';
+import { hal, json, links, serve } from '../support/server.js';
 import { type Env, expectFailure, newUser, SAVED_AS } from './support.js';
 
 const CONFIG = '.config/relway/config.json';
@@ -77,6 +77,15 @@ test.each([
   expect((await user.relway(['config', 'list'])).out).toBe('');
 });
 
+test("a variable's value stays out of errors and recordings when the server repeats it", async () => {
+  const { user, server, add, get } = await start();
+  server.routes['*'] = json({ title: 'The key hush-4711 has expired' }, {}, 403);
+  await add('-H', 'X-Shop: key $SHOP_KEY');
+  const { err } = await get(['--verbose', '--record', user.path('a.har')], { SHOP_KEY: 'hush-4711' });
+  expect(err).toContain('The key [redacted] has expired');
+  expect(err + user.read('a.har')).not.toContain('hush');
+});
+
 describe('a config file edited by hand', () => {
   test.each(SAVED_AS)('reads the same with %s', async (_, save) => {
     const { user, server, get, sent } = await start();
@@ -89,6 +98,7 @@ describe('a config file edited by hand', () => {
     ['{"version": 1, "apis": {', 'not valid JSON'],
     ['{"version": 2, "apis": {}}', 'version 2'],
     ['[]', '"apis"'],
+    ['{"version": 1, "apis": {\n"shop": {"url": "a"},\n"shop": {"url": "b"}}}', '"shop" twice (line 3, column 1)'],
   ])('is named and never overwritten when it holds %s', async (text, cause) => {
     const { user, add, get } = await start();
     user.write(CONFIG, text);

@@ -91,3 +91,36 @@ test('discover finds the forms of OPTIONS, in the shell, in its export and in do
       .map(({ body }) => body),
   ).toEqual(Array(3).fill('{"pages":7}'));
 });
+
+test('discovered actions outlast a write, and one with no fields says how to give values', async () => {
+  const api = await serve({ 'OPTIONS /': { status: 200, headers: { allow: 'GET, PUT' } } });
+  api.routes['GET /'] = api.routes['PUT /'] = json({ url: api.url, name: 'Emma' });
+  const shell = await openShell(newUser(), [api.url]);
+  await shell.enter('discover');
+  expect(await shell.enter('set name=Nana --yes')).toMatch(/Actions\n +update +PUT/);
+  expect(await shell.enter('do update')).toMatch(/body is empty\. set and edit.*Send it\?/s);
+});
+
+test("a page's login form warns when cookies are off", async () => {
+  const { relway } = newUser();
+  const { url } = await serve({
+    'GET /': typed('text/html')('<form id=login method=post><input name=pin type=password></form>'),
+    'POST /': json({}),
+  });
+  const logIn = ['do', url, '--formats', 'html', '--action', 'login', 'pin=1'];
+  expect((await relway(logIn)).err).toContain('Start relway with --cookies');
+  expect((await relway([...logIn, '--cookies'])).err).toBe('');
+});
+
+test('diff --used reads the recording with the formats of --formats', async () => {
+  const user = newUser();
+  const { url } = await serve({ '/': typed('text/x-path')('/books'), '/books': json({}) });
+  const read = "(source) => ({ data: {}, links: [{ rel: 'books', href: source.text() }] })";
+  const module = user.write('path.mjs', `export default { name: 'path', mediaTypes: ['text/x-path'], read: ${read} };`);
+  const [map, recording, formats] = [user.path('map.json'), user.path('client.har'), ['--formats', module]];
+  await user.relway(['map', url, '--out', map, ...formats]);
+  await user.relway(['get', url, 'books', '--record', recording, ...formats]);
+  const diff = ['diff', map, map, '--used', recording];
+  expect((await user.relway([...diff, ...formats])).out).toContain('Coverage: 1 of 1');
+  expect((await user.relway(diff)).out).not.toContain('Coverage: 1 of 1');
+});

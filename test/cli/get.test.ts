@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { hal, inTurn, json, serve, stall } from '../support/server.js';
 import { PNG, shopServer } from './shop.js';
@@ -116,6 +117,21 @@ test('the built command knows its version, exits with 2 on wrong usage, and for 
   expect(help).toMatchObject({ code: 0, out: expect.stringContaining('relway demo') });
   expect(help.err).toMatch(/^NativeModule fs$/m);
   expect(help.err).not.toMatch(/^NativeModule http$/m);
+});
+
+test('a command loads openid-client only to log in', async () => {
+  const [{ start, write, relway }, { url }] = [newUser(), await serve({ '/': hal({}) })];
+  await relway(['config', 'add', 'shop', url, '--issuer', url, '--client-id', 'relway']);
+  const hooks = write(
+    'hooks.mjs',
+    `import { writeSync } from 'node:fs';
+    export const resolve = (name, context, next) => (writeSync(2, 'import ' + name + '\\n'), next(name, context));`,
+  );
+  const spy = write('spy.cjs', `require('node:module').register(${JSON.stringify(pathToFileURL(hooks))});`);
+  const imports = async (...args: string[]) =>
+    (await start(process.execPath, ['--import', pathToFileURL(spy).href, MAIN, ...args]).ended).err;
+  expect(await imports('get', '@shop')).not.toMatch(/^import (?:openid-client|htmlparser2|tough-cookie)/m);
+  expect(await imports('login', '@shop')).toMatch(/^import openid-client/m);
 });
 
 test('| head ends an endless list quietly', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { json, serve, siren, typed } from '../support/server.js';
+import { hal, json, serve, siren, typed } from '../support/server.js';
 import { newUser } from './support.js';
 import { openShell } from './terminal.js';
 
@@ -63,4 +63,47 @@ test('the items of a link to a collection are numbered too', async () => {
   });
   expect((await newUser().script(api.url, ['items books', 'send DELETE --to 2'], '--formats', 'all')).code).toBe(0);
   expect(api.log()).toContain('DELETE /books/2');
+});
+
+test("a page's main part comes before its menus, and its entities are decoded", async () => {
+  const { url } = await serve({
+    '/': typed('text/html')('<nav>Home &rsaquo; Users</nav><main><h1>Caf&eacute;</main>'),
+  });
+  expect((await openShell(newUser(), [url])).first).toMatch(/Café\n +Home › Users/);
+});
+
+test('annotations come after the data that they describe', async () => {
+  const { url } = await serve({ '/': json({ '@odata.type': '#System', PowerState: 'Off' }) });
+  expect((await openShell(newUser(), [url])).first).toMatch(/PowerState.*@odata\.type/s);
+});
+
+test('ls shows every URL and every choice whole, below its row where it does not fit', async () => {
+  const [path, sizes] = [`/${'long/'.repeat(13)}end`, Array.from({ length: 11 }, (_, i) => `size${i}`)];
+  const { url } = await serve({
+    '/': siren({
+      links: [
+        { rel: ['far'], title: 'A title of some length', href: path },
+        { rel: ['near'], href: '/near' },
+      ],
+      actions: [
+        { name: 'order', href: '/', fields: [{ name: 'the-size-of-it', value: sizes.map((value) => ({ value })) }] },
+      ],
+    }),
+  });
+  const shell = await openShell(newUser(), [url]);
+  expect(await shell.enter('ls links')).toMatch(new RegExp(`some length\\n +${path}\\n +2 +near +/near\\n`));
+  expect(await shell.enter('ls actions')).toContain(sizes.join('|'));
+});
+
+test('a link that needs values or a write says how to give them', async () => {
+  const { url } = await serve({
+    '/': hal({ _links: { search: { href: '/search{?title}', templated: true }, run: { href: '/run' } } }),
+    '/search': hal({ total: 0 }),
+    '/run': { status: 405 },
+  });
+  const shell = await openShell(newUser(), [url]);
+  expect(await shell.enter('follow run')).toContain('send POST <json> --to run');
+  expect(await shell.enter('follow search')).toContain('follow search title=…');
+  await shell.enter('back');
+  expect(await shell.enter('follow search title=Emma')).not.toContain('title=…');
 });

@@ -203,6 +203,8 @@ describe('mutual TLS', () => {
       'not that of the certificate',
     );
 
+    user.write('me.pem', user.read('me.pem').replace(/^/gm, '    '));
+    user.write('me.key', user.read('me.key').replaceAll('\n', '\r'));
     await user.relway(['config', 'add', 'bank', url, ...cacert, ...cert]);
     const caller = async (...rels: string[]) =>
       JSON.parse((await user.relway(['get', '@bank', ...rels, '--json'])).out).caller;

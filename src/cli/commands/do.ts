@@ -17,8 +17,8 @@ import { valuesFrom } from '../input/values.js';
 import { submitOptions, updateOptions, type WriteFlags } from '../input/write-flags.js';
 import { print } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
-import type { WarningPrinter } from '../warnings.js';
-import { hasData, printResult } from './result.js';
+import { type WarningPrinter, warnOfLostSession } from '../warnings.js';
+import { hasData, isAboutRounding, printResult } from './result.js';
 
 interface DoFlags extends ConnectionFlags, WriteFlags {
   action?: string;
@@ -38,11 +38,13 @@ export async function submit(url: string, words: string[], flags: DoFlags, args:
     throw new UsageError('--set needs name=value pairs after it, or --data.');
   const data = flags.data === undefined ? {} : await readData(flags.data);
   await withClient(url, flags, async (api, connection, warnings) => {
+    if (flags.json) warnings.mute(isAboutRounding);
     const redact = (text: string): string => api.redact(text);
     const { carrier: found, spare } = await withProgress('Loading', () => findCarrier(api, hops, flags, warnings));
     const carrier = flags.discover ? await withProgress('Discovering', () => found.discover()) : found;
     warnings.show(carrier.warnings);
     const write = await writeOf(carrier, [...spare, ...pairs], data, flags);
+    if (write.kind === 'submit') warnOfLostSession(write.action, carrier, connection);
     if (flags.dryRun) {
       const request = await previewWrite(api, carrier, write);
       warnings.show(request.warnings);

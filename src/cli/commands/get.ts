@@ -1,5 +1,4 @@
 import { refuseWebPage, wholeOf } from '../../explore/follow.js';
-import { safeJson } from '../../explore/text.js';
 import type { Client, Resource } from '../../index.js';
 import { withClient } from '../connect.js';
 import { downloadToFile, downloadToStdout, openBody } from '../download.js';
@@ -14,7 +13,7 @@ import { rawLines } from '../view/body.js';
 import { canvasFor } from '../view/screen.js';
 import type { WarningPrinter } from '../warnings.js';
 import { printChange } from '../watch.js';
-import { printItems, printResult, requireData, warnOfNoItems } from './result.js';
+import { dataAsJson, isAboutRounding, printItems, printResult, requireData, warnOfNoItems } from './result.js';
 
 interface GetFlags extends ConnectionFlags {
   json?: boolean;
@@ -34,6 +33,7 @@ export function get(url: string, words: string[], flags: GetFlags): Promise<void
   if (flags.interval !== undefined && !flags.watch) throw new UsageError('--interval goes with --watch.');
   if (flags.prefetch && flags.items === undefined) throw new UsageError('--prefetch goes with --items.');
   return withClient(url, flags, async (api, _, warnings) => {
+    if (flags.json || flags.items !== undefined) warnings.mute(isAboutRounding);
     const options = { fetch: flags.fetch, warnings };
     if (flags.out !== undefined || (flags.raw && !process.stdout.isTTY)) return download(api, hops, flags, options);
     const resource = await withProgress('Loading', async () => followHops(await api.root(), hops, options));
@@ -96,7 +96,7 @@ async function watch(
   let previous: Resource | undefined;
   for await (const state of resource.watch({ interval })) {
     warnings.show(state.warnings);
-    if (json) print(safeJson(state.data));
+    if (json) print(dataAsJson(state));
     else if (previous)
       printChange(
         previous,

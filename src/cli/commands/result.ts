@@ -1,6 +1,7 @@
+import { exactData } from '../../explore/exact.js';
 import { mediaTypeOf } from '../../explore/follow.js';
 import { counted, safeJson } from '../../explore/text.js';
-import type { Client, Resource } from '../../index.js';
+import type { Client, Resource, Warning } from '../../index.js';
 import { listed, nearestFirst } from '../../support/nearest.js';
 import { warn } from '../errors.js';
 import { drained, note, print } from '../terminal/output.js';
@@ -10,10 +11,23 @@ import { sizeOf } from '../terminal/width.js';
 import { canvasFor, drawReport } from '../view/screen.js';
 import type { WarningPrinter } from '../warnings.js';
 
+/** Commands that print JSON mute these warnings, because `dataAsJson` keeps the digits. */
+export const isAboutRounding = ({ code }: Pick<Warning, 'code'>): boolean => code === 'PRECISION_LOST';
+
+/** A resource's data, with the digits that JavaScript's numbers cannot hold as the server wrote them. */
+export function dataAsJson(resource: Resource, indent?: number): string {
+  const rounding = resource.warnings.find(isAboutRounding);
+  if (!rounding) return safeJson(resource.data, indent);
+  const [exact, rounded] = [safeJson(exactData(resource), indent), safeJson(resource.data, indent)];
+  // A format may keep its data where `exactData` does not look.
+  if (exact === rounded && resource.embedded().length === 0) warn(rounding.message);
+  return exact;
+}
+
 /** Prints a resource for a reader, or with `json` its data for a program. */
 export function printResult(resource: Resource, api: Client, { json }: { json?: boolean }): void {
   if (json) {
-    print(safeJson(resource.data, 2));
+    print(dataAsJson(resource, 2));
     return;
   }
   const canvas = canvasFor(resource, (text) => api.redact(text));
@@ -42,7 +56,7 @@ export function printItems(items: AsyncIterable<Resource>, api: Client, warnings
     for await (const item of items) {
       requireData(item, api);
       warnings.show(item.warnings);
-      print(safeJson(item.data));
+      print(dataAsJson(item));
       if (++count % 100 === 0 || count < 100) update(counted(count, 'item'));
       await drained();
     }

@@ -2,18 +2,6 @@
 import { type Command, Option } from 'commander';
 import { duration, pairs, wholeNumber, withSavableFlags } from '../flags.js';
 
-/** How `relway login` gets its tokens. `relway config add` saves these flags too. */
-export interface LoginFlags {
-  issuer?: string;
-  clientId?: string;
-  /** The secret, or the name of the variable that holds it, as `$NAME`. */
-  clientSecret?: string;
-  scope?: string;
-  flow?: 'code' | 'device' | 'client-credentials';
-  param?: Record<string, string>;
-  port?: number;
-}
-
 const ADD_EXAMPLES = `
 No secret is saved. Name a variable in its place, in single quotes, or a command:
   relway config add shop shop.example --bearer '$SHOP_TOKEN'

@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { isRecord, type Values } from '../../support/values.js';
 import { readJson, writeOut } from '../input/files.js';
+import { refuseRepeatedKey } from '../input/json-faults.js';
 import { OWNER_ONLY, readTextIfPresent, refuseNewer, withLock } from '../state-folder.js';
 
 const VERSION = 1;
@@ -47,6 +48,7 @@ async function readConfig(): Promise<Values & { apis: Values }> {
   const text = await readTextIfPresent(path);
   if (text === undefined || text.trim() === '') return { version: VERSION, apis: {} };
   readJson(text, path);
+  refuseRepeatedKey(text, path);
   // `readJson` names a fault without quoting the text, but keeps `1.0` as digits, where a setting needs the number.
   const config: unknown = JSON.parse(text);
   refuseNewer(path, config, VERSION);

@@ -6,7 +6,7 @@ import type { ConnectionFlags } from '../flags.js';
 import { readHeaderLines } from '../input/headers.js';
 import { API_NAME, readSavedApis, type SavedApis } from './file.js';
 import { readSettings, type Settings } from './settings.js';
-import { expandVariables, hasVariable, maskVariables } from './variables.js';
+import { expandVariables, hasVariable, maskVariables, valuesOfVariables } from './variables.js';
 
 export interface SavedApi {
   name: string;
@@ -20,6 +20,8 @@ export interface Endpoint {
   saved: SavedApi | undefined;
   /** The headers whose values came from variables, and so are secrets whatever their names are. */
   secretHeaders: string[];
+  /** The values of those variables. */
+  secrets: string[];
 }
 
 /** The name in `@name` or `name`. */
@@ -48,7 +50,8 @@ export async function resolveAddress(typed: string): Promise<string> {
 
 export async function resolveEndpoint(typed: string, given: ConnectionFlags): Promise<Endpoint> {
   const { url, saved } = await locate(typed);
-  return { url: new URL(url), saved, ...(saved ? mergeFlags(saved, given) : { flags: given, secretHeaders: [] }) };
+  const merged = saved ? mergeFlags(saved, given) : { flags: given, secretHeaders: [], secrets: [] };
+  return { url: new URL(url), saved, ...merged };
 }
 
 async function locate(typed: string): Promise<{ url: string; saved?: SavedApi }> {
@@ -61,7 +64,7 @@ async function locate(typed: string): Promise<{ url: string; saved?: SavedApi }>
 }
 
 /** A flag outranks the saved value: a header that of its name, and any credential all the saved ones. */
-function mergeFlags({ name, settings }: SavedApi, given: ConnectionFlags): Pick<Endpoint, 'flags' | 'secretHeaders'> {
+function mergeFlags({ name, settings }: SavedApi, given: ConnectionFlags): Omit<Endpoint, 'url' | 'saved'> {
   const expand = (text: string): string => (given.replay ? maskVariables(text) : expandVariables(text, `@${name}`));
   const givenHeaders = readHeaderLines(given.header ?? []);
   const hasOwnLogin = (given.bearer ?? given.user ?? given.tokenCommand ?? givenHeaders.authorization) !== undefined;
@@ -78,5 +81,9 @@ function mergeFlags({ name, settings }: SavedApi, given: ConnectionFlags): Pick<
     header: [...savedHeaders.map(([header, value]) => `${header}: ${expand(value)}`), ...(given.header ?? [])],
     rewrite: (saved.rewrite ?? given.rewrite) && { ...saved.rewrite, ...given.rewrite },
   };
-  return { flags, secretHeaders: savedHeaders.filter(([, value]) => hasVariable(value)).map(([header]) => header) };
+  return {
+    flags,
+    secretHeaders: savedHeaders.filter(([, value]) => hasVariable(value)).map(([header]) => header),
+    secrets: savedHeaders.flatMap(([, value]) => valuesOfVariables(value)),
+  };
 }

@@ -6,11 +6,10 @@ import { looksSecret } from '../../support/secrets.js';
 import { isRecord, type Values, withoutUndefined } from '../../support/values.js';
 import { toUrl } from '../address.js';
 import { readRewrite } from '../connection/rewrite.js';
-import type { ConnectionFlags } from '../flags.js';
+import type { ConnectionFlags, LoginFlags } from '../flags.js';
 import { isModulePath } from '../formats.js';
 import { expandHome } from '../input/files.js';
 import { readHeaderLines } from '../input/headers.js';
-import type { LoginFlags } from './commands.js';
 import { configPath } from './file.js';
 import { hasVariable, isVariable } from './variables.js';
 

@@ -22,6 +22,11 @@ export function expandVariables(text: string, user: string): string {
   });
 }
 
+/** The values of the variables in a text, as far as they are set. */
+export function valuesOfVariables(text: string): string[] {
+  return [...text.matchAll(VARIABLE)].flatMap(([, bare, braced]) => process.env[(bare ?? braced) as string] || []);
+}
+
 /** The text with a placeholder for each variable, for a replay, which needs no real secret. */
 export function maskVariables(text: string): string {
   return text.replace(VARIABLE, 'replayed');

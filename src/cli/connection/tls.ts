@@ -29,10 +29,17 @@ export async function readTls({ cacert, cert, key }: ConnectionFlags): Promise<T
   };
 }
 
+/** RFC 7468 §2 allows any line ending, and PEM that was copied from a YAML file is indented. OpenSSL reads neither. */
+const toPem = (bytes: Uint8Array, path: string): string =>
+  toText(bytes, path)
+    .split(/\r\n?|\n/)
+    .map((line) => line.trim())
+    .join('\n');
+
 async function readCertificates(path: string): Promise<X509Certificate[]> {
   const bytes = await readBytes(path);
   const fault = new Error(`${path} holds no readable certificate in PEM or DER.`);
-  const encoded = bytes[0] === DER_SEQUENCE ? [bytes] : toText(bytes, path).match(CERTIFICATE);
+  const encoded = bytes[0] === DER_SEQUENCE ? [bytes] : toPem(bytes, path).match(CERTIFICATE);
   if (!encoded) throw fault;
   try {
     return encoded.map((one) => new X509Certificate(one));
@@ -43,7 +50,7 @@ async function readCertificates(path: string): Promise<X509Certificate[]> {
 
 async function readKey(path: string): Promise<{ privateKey: KeyObject; isKeyEncrypted: boolean }> {
   const bytes = await readBytes(path);
-  const key = bytes[0] === DER_SEQUENCE ? '' : toText(bytes, path);
+  const key = bytes[0] === DER_SEQUENCE ? '' : toPem(bytes, path);
   const isKeyEncrypted = key.includes('ENCRYPTED');
   try {
     return { privateKey: createPrivateKey({ key, passphrase: process.env.RELWAY_KEY_PASSWORD ?? '' }), isKeyEncrypted };

@@ -6,6 +6,7 @@ import { writeAtomically } from '../../support/atomic-file.js';
 import { parseExact } from '../../support/json.js';
 import { messageOf } from '../../support/printable.js';
 import { decodeText } from '../../support/text.js';
+import { describeJsonFault } from './json-faults.js';
 
 /** The path that a user means: no other shell is there to expand `~`. */
 export const expandHome = (path: string): string => path.replace(/^~(?=[/\\])/, homedir);
@@ -54,8 +55,7 @@ export function readJson(text: string, subject: string, Failure: new (message: s
   try {
     return parseExact(text);
   } catch (error) {
-    const cause = text.trim() ? messageOf(error).replace(/, (?:\.\.\.)?".*$| in JSON(?= at)/s, '') : 'it is empty';
-    throw new Failure(`${subject} is not valid JSON: ${cause}.`);
+    throw new Failure(`${subject} is not valid JSON: ${describeJsonFault(text, error)}.`);
   }
 }
 

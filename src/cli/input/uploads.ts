@@ -1,9 +1,11 @@
 import { openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
+import { isSecretField } from '../../explore/write/fields.js';
 import { FileValue } from '../../explore/write/values.js';
 import type { Field } from '../../index.js';
 import { essenceOf, isJsonType } from '../../support/http-syntax.js';
+import { warn } from '../errors.js';
 import { causeOf, encodingOf, expandHome, readBytes, toText } from './files.js';
 
 /** A file up to this size is read at once. A larger one is read while it is sent. */
@@ -57,5 +59,8 @@ export async function fromFile(
 ): Promise<FileValue> {
   if (carriesFiles(mediaType) && field?.type !== 'textarea' && field?.type !== 'password') return readUpload(path);
   const bytes = await readBytes(path);
-  return new FileValue(expandHome(path), toText(bytes, path), encodingOf(bytes));
+  const text = toText(bytes, path);
+  if (field && isSecretField(field) && /^[^\r\n]+[\r\n]+$/.test(text))
+    warn(`${path} ends with a line break, which becomes a part of the value of "${field.name}".`);
+  return new FileValue(expandHome(path), text, encodingOf(bytes));
 }

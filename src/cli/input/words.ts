@@ -30,6 +30,10 @@ export function quoteWord(text: string): string {
 
 function scanWord(line: string, start: number): Word {
   const first = line[start] as string;
+  if (first === '@' && isQuote(line[start + 1])) {
+    const [path, end] = scanValue(line, start + 1);
+    return { text: `@${path}`, raw: line.slice(start, end), pair: undefined };
+  }
   const [name, nameEnd] = isQuote(first) ? scanQuoted(line, start) : scanWhile(/(?:(?!:?=)\S)*/y, line, start);
   const [operator, valueStart] = scanWhile(/(?::=|=@|=)?/y, line, nameEnd);
   const isJson = first === '{' || first === '[';

@@ -1,12 +1,12 @@
 import type { ServerMetadata, TokenEndpointResponse } from 'openid-client';
 import { isRecord, withoutUndefined } from '../../support/values.js';
-import type { LoginFlags } from '../config/commands.js';
 import { changeSavedApis } from '../config/file.js';
 import { findSavedApi } from '../config/saved-api.js';
 import { type Settings, secretIn } from '../config/settings.js';
 import { isVariable } from '../config/variables.js';
 import { hasCredentials } from '../connection/credentials.js';
 import { UsageError, warn } from '../errors.js';
+import type { LoginFlags } from '../flags.js';
 import { note } from '../terminal/output.js';
 import { hasBrowser } from './browser.js';
 import { authorizationCode, clientCredentials, deviceCode, resourceIn } from './flows.js';

@@ -1,10 +1,17 @@
 import type { Place } from '../../explore/place.js';
-import { editsResource, fieldsOf, hasValidator, isSecretField, spellValue } from '../../explore/write/fields.js';
+import {
+  editsResource,
+  fieldsOf,
+  isSecretField,
+  listsNoFields,
+  needsIfMatch,
+  spellValue,
+} from '../../explore/write/fields.js';
 import { inputsOfForm } from '../../explore/write/inputs.js';
 import { type Field, HttpError } from '../../index.js';
 import { listed } from '../../support/nearest.js';
 import { isEmpty, type Values } from '../../support/values.js';
-import { setHint, UsageError } from '../errors.js';
+import { setHint, UsageError, warn } from '../errors.js';
 import { requirePairs, type Word } from '../input/pairs.js';
 import { valuesFrom } from '../input/values.js';
 import { quoteWord } from '../input/words.js';
@@ -14,6 +21,7 @@ import type { Command } from '../shell/command.js';
 import { paths } from '../shell/complete.js';
 import { FormDialogue } from '../shell/form.js';
 import type { Shell } from '../shell/shell.js';
+import { warnOfLostSession } from '../warnings.js';
 import { FORCE_FLAG, isEditConflict, makeWrite, showOthersChanges, WRITE_FLAGS, writeFlags } from './write.js';
 
 function complete({ here }: Shell, [name, ...given]: Word[], partial: string): string[] {
@@ -55,8 +63,7 @@ async function askAndSend(
   const { resource } = place;
   const dialogue = new FormDialogue(form, resource, given, flags);
   const draftKey = `${action.name} ${action.method} ${action.href}`;
-  // A person takes minutes over a form, which is time enough for someone else to change the resource.
-  const ifMatch = flags.ifMatch || (!flags.force && editsResource(action, resource) && hasValidator(resource));
+  const ifMatch = flags.ifMatch || (!flags.force && needsIfMatch(action, resource));
   const options = submitOptions({ ...flags, ifMatch });
   const send = async (): Promise<void> => {
     try {
@@ -109,6 +116,13 @@ export const doAction: Command = {
     const action = place.resource.action(name.text);
     const inputs = inputsOfForm(action, place.resource, walk.withHeaders({ signal }));
     const values = await valuesFrom(pairs, inputs);
+    warnOfLostSession(action, place.resource, shell.connection);
+    if (keyboard && pairs.length === 0 && listsNoFields(action)) {
+      const advice = editsResource(action, place.resource)
+        ? 'set and edit change this resource and keep its other values.'
+        : `Give values as in: do ${quoteWord(action.name)} name=value`;
+      warn(`The server lists no fields for this action, so its body is empty. ${advice}`);
+    }
     if (keyboard)
       await askAndSend(shell, place, { keyboard, action, inputs, options: fillOptions(flags) }, values, flags);
     else await makeWrite(shell, place, { kind: 'submit', action, values, options: submitOptions(flags) }, flags);

@@ -7,6 +7,7 @@ import { type Difference, differences, withDifferences } from '../../explore/wri
 import { RelwayError } from '../../index.js';
 import { isPlain, type Values } from '../../support/values.js';
 import { hasData } from '../commands/result.js';
+import { warn } from '../errors.js';
 import { updateOptions, type WriteFlags } from '../input/write-flags.js';
 import type { Arguments, Command } from '../shell/command.js';
 import { EditedFile } from '../shell/editor.js';
@@ -17,6 +18,8 @@ import { styleFor } from '../terminal/style.js';
 import { differenceLines } from '../view/differences.js';
 import { actionIn, UPDATE_FLAGS } from './set.js';
 import { isEditConflict, makeWrite, showOthersChanges, writeFlags } from './write.js';
+
+const MIN_EDITING_MS = 1000;
 
 function dataToEdit({ resource }: Place): Values {
   const data = exactData(resource);
@@ -68,9 +71,14 @@ class EditSession {
   }
 
   async #editUntilSent(): Promise<void> {
+    const openedAt = performance.now();
     this.#file.open(this.#shell.keyboard);
+    const hasEndedAtOnce = performance.now() - openedAt < MIN_EDITING_MS;
     try {
-      await this.#send(differences(dataToEdit(this.#place), await this.#file.read()));
+      const edited = differences(dataToEdit(this.#place), await this.#file.read());
+      if (this.#shell.keyboard && hasEndedAtOnce && edited.length === 0)
+        warn('The editor ended at once. One that opens a window must wait for it, as VISUAL="code --wait" does.');
+      await this.#send(edited);
     } catch (error) {
       const mayBeApplied = error instanceof RelwayError && (error.outcome === 'applied' || error.outcome === 'unknown');
       if (!this.#keyboard || error instanceof Cancelled || hasCode(error, 'ABORTED') || mayBeApplied) throw error;

@@ -2,7 +2,9 @@ import { hasCode } from '../../explore/error-code.js';
 import { findGroup, groupsOf, sizeOfGroup } from '../../explore/groups.js';
 import type { Place } from '../../explore/place.js';
 import { dataOf, pageStep, variablesIn } from '../../explore/steps.js';
-import type { CallOptions } from '../../index.js';
+import { escapeLine } from '../../explore/text.js';
+import { BadRequestError, type CallOptions, HttpError } from '../../index.js';
+import { listed } from '../../support/nearest.js';
 import { setHint } from '../errors.js';
 import type { Word } from '../input/pairs.js';
 import { quoteWord } from '../input/words.js';
@@ -43,6 +45,11 @@ export async function moveTo(
   }
 }
 
+function adviceToFill(rel: string, variables: string[]): string {
+  const example = `follow ${quoteWord(rel)} ${quoteWord(variables[0] as string)}=…`;
+  return escapeLine(`The link takes ${listed(variables)}, as in: ${example}`);
+}
+
 export const follow: Command = {
   name: 'follow',
   aliases: ['f', 'cd'],
@@ -58,9 +65,23 @@ export const follow: Command = {
     const [first, ...pairs] = args.words;
     const { from, to } = await planStep(shell, first as Word, pairs);
     const extra = args.flags.has('--fetch') && { embedded: false };
-    await moveTo(shell, args, (call) =>
-      typeof to === 'string' ? shell.walk.go(to, call) : shell.walk.follow(from, { ...to, ...extra }, call),
-    );
+    if (typeof to === 'string') return moveTo(shell, args, (call) => shell.walk.go(to, call));
+    const group = findGroup(from.resource, to.rel);
+    const unfilled = group && sizeOfGroup(group) === 1 && !to.params ? variablesIn(group) : [];
+    try {
+      await moveTo(shell, args, async (call) => {
+        const place = await shell.walk.follow(from, { ...to, ...extra }, call);
+        // A search whose variables are all optional is followed with no question, and then often finds nothing.
+        const isEmptySearch = unfilled.length > 0 && groupsOf(place.resource).every(({ rel }) => rel === 'self');
+        if (shell.keyboard && isEmptySearch) shell.announce(shell.canvas.style.dim(adviceToFill(to.rel, unfilled)));
+        return place;
+      });
+    } catch (error) {
+      if (error instanceof HttpError && error.status === 405)
+        setHint(error, `This link may take a write: send POST <json> --to ${quoteWord(first?.text ?? '')}`);
+      if (error instanceof BadRequestError && unfilled.length > 0) setHint(error, adviceToFill(to.rel, unfilled));
+      throw error;
+    }
   },
 };
 

@@ -21,8 +21,7 @@ function partLines({ here, canvas, pager, redact }: Shell, part: string): Iterab
       here.warnings.map(({ message }) => escapeLine(redact(message))),
       canvas.width,
     );
-  // Links are asked for to see their URLs, so these are not cut.
-  const sections = sectionsOf(here, part === 'links' ? { ...canvas, width: Infinity } : canvas);
+  const sections = sectionsOf(here, { ...canvas, keepsUrlsWhole: true });
   return drawFrom(
     sections.filter(({ kind }) => kind === part),
     [],

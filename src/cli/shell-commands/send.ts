@@ -81,7 +81,7 @@ export const send: Command = {
   details: [
     'For example: send PATCH {"title": "Emma"} application/merge-patch+json',
     'To set an association: send PUT /departments/2 text/uri-list --to department',
-    'With a type that is not JSON, the body is sent as it is typed.',
+    'With a type that is not JSON, the body is sent as it is typed. A path with spaces is written as @"my file.png".',
   ],
   arity: [1, 3],
   flags: { '--to <rel|number|url>': 'send it there instead, without reading that first', ...WRITE_FLAGS },

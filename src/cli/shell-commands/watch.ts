@@ -1,8 +1,18 @@
+import { messageOf } from '../../support/printable.js';
 import { UsageError } from '../errors.js';
+import { duration } from '../flags.js';
 import type { Command } from '../shell/command.js';
 import { note } from '../terminal/output.js';
 import { styleFor } from '../terminal/style.js';
 import { printChange } from '../watch.js';
+
+function intervalOf(text: string): number {
+  try {
+    return duration(text);
+  } catch (error) {
+    throw new UsageError(`Usage: watch [seconds]. ${messageOf(error)}`);
+  }
+}
 
 export const watch: Command = {
   name: 'watch',
@@ -11,8 +21,7 @@ export const watch: Command = {
   details: ['It asks the server every 5 seconds, or as often as you say.'],
   arity: [0, 1],
   async run(shell, { words: [word] }) {
-    const interval = word && Math.ceil(Number(word.text) * 1000);
-    if (interval !== undefined && !(interval > 0)) throw new UsageError('Usage: watch [seconds]');
+    const interval = word && intervalOf(word.text);
     const { walk, signal, keyboard } = shell;
     const place = await shell.wholePlace();
     let seen = place.resource;

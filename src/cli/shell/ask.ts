@@ -85,7 +85,8 @@ function listChoices(choices: readonly Choice[], field: Field): void {
 
 function promptOf(field: Field): string {
   const { bold, dim } = styleFor(process.stderr);
-  const { name, title, required, multiple, type } = field;
+  const { name, required, multiple, type } = field;
+  const title = field.title?.replace(/\s*:$/, '');
   const isTelling = title !== undefined && title.toLowerCase() !== name.toLowerCase();
   const rules = rulesOf({
     ...field,

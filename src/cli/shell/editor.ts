@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { safeJson } from '../../explore/text.js';
 import { isPlain, type Values } from '../../support/values.js';
 import { readBytes, readJson, toText } from '../input/files.js';
+import { refuseRepeatedKey } from '../input/json-faults.js';
 import type { Keyboard } from '../terminal/keyboard.js';
 
 const IS_WINDOWS = process.platform === 'win32';
@@ -46,7 +47,10 @@ export class EditedFile {
   }
 
   async read(): Promise<Values> {
-    const data = readJson(toText(await readBytes(this.path), 'The edited text'), 'The edited text');
+    const subject = 'The edited text';
+    const text = toText(await readBytes(this.path), subject);
+    const data = readJson(text, subject);
+    refuseRepeatedKey(text, subject);
     if (!isPlain(data)) throw new Error('The edited text must be one JSON object.');
     return data;
   }

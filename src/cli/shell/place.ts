@@ -1,4 +1,4 @@
-import type { Place } from '../../explore/place.js';
+import { type Place, runsOf } from '../../explore/place.js';
 import { styleFor } from '../terminal/style.js';
 import { cut, sizeOf, widthOf } from '../terminal/width.js';
 import { spell } from '../view/table.js';
@@ -14,11 +14,5 @@ export function promptFor({ trail }: Place): string {
 }
 
 function withRepeatsCounted(trail: string[]): string[] {
-  const runs: [label: string, count: number][] = [];
-  for (const label of trail) {
-    const last = runs.at(-1);
-    if (last?.[0] === label) last[1]++;
-    else runs.push([label, 1]);
-  }
-  return runs.map(([label, count]) => (count > 1 ? `${label}×${count}` : label));
+  return runsOf(trail).map(([label, count]) => (count > 1 ? `${label}×${count}` : label));
 }

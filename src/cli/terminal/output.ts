@@ -1,6 +1,15 @@
 import { once } from 'node:events';
 import { clearProgress } from './progress.js';
 
+// Hiding a shorter value would shred every message.
+const MIN_SECRET_LENGTH = 4;
+const secrets = new Set<string>();
+
+/** Hides a value on stderr. The library knows a header's secret only if the header's name looks secret. */
+export function hideInNotes(secret: string): void {
+  if (secret.length >= MIN_SECRET_LENGTH) secrets.add(secret);
+}
+
 /** Writes a result and a line break to stdout. The text must be escaped already. */
 export function print(text: string): void {
   if (process.stdout.isTTY) clearProgress();
@@ -15,5 +24,6 @@ export async function drained(): Promise<void> {
 /** Writes anything that is not a result, and a line break, to stderr. The text must be escaped already. */
 export function note(text: string): void {
   clearProgress();
-  process.stderr.write(`${text}\n`);
+  const shown = [...secrets].reduce((rest, secret) => rest.replaceAll(secret, '[redacted]'), text);
+  process.stderr.write(`${shown}\n`);
 }

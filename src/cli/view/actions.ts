@@ -5,7 +5,7 @@ import { essenceOf } from '../../support/http-syntax.js';
 import { isEmpty } from '../../support/values.js';
 import { cut, flow, widthOf } from '../terminal/width.js';
 import { type Canvas, type Section, shortUrl } from './section.js';
-import { cell, drawTable, spell } from './table.js';
+import { cell, drawTable, drawTableWithWholeEnds, spell } from './table.js';
 
 const MAX_NAME_WIDTH = 24;
 const SAME_FIELDS = '(the fields above)';
@@ -95,6 +95,6 @@ export function* actionDetails(actions: readonly Action[], canvas: Canvas): Gene
       ];
       return [cell(field.name), cell(field.title, style.dim), { text: facts.filter(Boolean).join(', ') }];
     });
-    for (const line of drawTable(rows, width - 2)) yield `  ${line}`;
+    for (const line of drawTableWithWholeEnds(rows, width - 2)) yield `  ${line}`;
   }
 }

@@ -42,14 +42,16 @@ export function dataOverview(resource: Resource, canvas: Canvas): Section[] {
 }
 
 function entriesOf(resource: Resource, { isInteractive }: Canvas): [string, unknown][] {
-  const data = exactData(resource);
   // The members of a bare list are shown as its items.
-  if (Array.isArray(data) && resource.has('item')) return [];
+  if (Array.isArray(resource.data) && resource.has('item')) return [];
+  const data = exactData(resource);
   if (isRecord(data) && Object.keys(data).length === 0) return [];
   const entries = flatten(data, MAX_DEPTH);
   if (!isInteractive) return entries;
   const isRepeated = repeatsControl(resource);
-  return entries.filter(([name, value]) => !isRepeated(name, value));
+  // Annotations such as `@odata.type` would take the first lines from what the resource is about.
+  const rank = ([name]: [string, unknown]): number => Number(name.includes('@'));
+  return entries.filter(([name, value]) => !isRepeated(name, value)).sort((a, b) => rank(a) - rank(b));
 }
 
 function pairSection(pairs: [string, unknown][], { width, style }: Canvas): Section {

@@ -10,6 +10,8 @@ export interface Canvas {
   redact(text: string): string;
   /** A person is at the shell's prompt, so a screen may suggest a command. */
   isInteractive?: boolean;
+  /** The user has asked for the links to see their URLs, so these are not cut. */
+  keepsUrlsWhole?: boolean;
 }
 
 /** A part of a screen. It has a line for each row, and draws only the rows that are asked for. */

@@ -55,3 +55,20 @@ export function drawTable(rows: Cell[][], width: number): string[] {
   };
   return rows.map((row) => row.map(draw).join('').trimEnd());
 }
+
+/** Like `drawTable`, but the last column is never cut. A cell of it that does not fit goes below its row. */
+export function drawTableWithWholeEnds(rows: Cell[][], width: number): string[] {
+  if (width === Infinity || totalWidth(columnWidths(rows)) <= width) return drawTable(rows, width);
+  const heads = rows.map((row) => row.slice(0, -1));
+  const startWidth = totalWidth(narrowed(columnWidths(heads), width));
+  const fits = ({ text }: Cell): boolean => text === '' || startWidth + GAP.length + widthOf(text) <= width;
+  const ends = rows.map((row) => row.at(-1) as Cell);
+  const lines = drawTable(
+    ends.map((end, i) => [...(heads[i] as Cell[]), fits(end) ? end : { text: '' }]),
+    width,
+  );
+  return ends.flatMap((end, i) => {
+    const { text, paint = String } = end;
+    return fits(end) ? (lines[i] as string) : [lines[i] as string, GAP.repeat(3) + paint(text)];
+  });
+}

@@ -5,7 +5,7 @@ import { counted } from '../../explore/text.js';
 import type { Resource } from '../../index.js';
 import { drawRecords } from './records.js';
 import { type Canvas, type Section, shortUrl, urlCell } from './section.js';
-import { type Cell, cell, drawTable } from './table.js';
+import { type Cell, cell, drawTable, drawTableWithWholeEnds } from './table.js';
 
 export function targetSections(resource: Resource, canvas: Canvas): Section[] {
   let numbered = 0;
@@ -71,7 +71,7 @@ function linkRow({ group, member }: Target, number: number, canvas: Canvas): Cel
 }
 
 function drawLinks(targets: Target[], first: number, canvas: Canvas): string[] {
-  return drawTable(
+  return (canvas.keepsUrlsWhole ? drawTableWithWholeEnds : drawTable)(
     targets.map((target, i) => linkRow(target, first + i, canvas)),
     canvas.width,
   );

@@ -86,8 +86,17 @@ export function valuesAtRisk(action: Action, resource: Resource): Values {
 export const hasValidator = ({ headers }: Resource): boolean =>
   headers.get('etag')?.startsWith('"') === true || headers.has('last-modified');
 
+/** Whether a form that a person fills should be conditional. That takes minutes, in which someone else may write. */
+export const needsIfMatch = (action: Action, resource: Resource): boolean =>
+  editsResource(action, resource) && hasValidator(resource);
+
+/** Whether a form takes any values, as the server has not said which fields it has. */
+export const listsNoFields = (action: Action): boolean =>
+  action.fields.length === 0 && action.method !== 'DELETE' && action.jsonSchema().additionalProperties === true;
+
 /** What a field accepts, in words. */
-export function rulesOf({ type, multiple, min, max, minLength, maxLength, pattern, placeholder }: Field): string[] {
+export function rulesOf(field: Field): string[] {
+  const { type, title, multiple, min, max, minLength, maxLength, pattern, placeholder } = field;
   const range = (least: unknown, most: unknown, unit = ''): string | false =>
     (least !== undefined && most !== undefined && `${least} to ${most}${unit}`) ||
     (least !== undefined && `at least ${least}${unit}`) ||
@@ -98,7 +107,7 @@ export function rulesOf({ type, multiple, min, max, minLength, maxLength, patter
     range(min, max),
     range(minLength, maxLength, ' characters'),
     pattern && `matching ${pattern}`,
-    placeholder && `such as ${placeholder}`,
+    placeholder && placeholder !== title && `such as ${placeholder}`,
   ];
   return rules.filter((rule): rule is string => typeof rule === 'string' && rule !== '');
 }
