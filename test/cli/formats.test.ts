@@ -120,6 +120,9 @@ test('diff --used reads the recording with the formats of --formats', async () =
   const [map, recording, formats] = [user.path('map.json'), user.path('client.har'), ['--formats', module]];
   await user.relway(['map', url, '--out', map, ...formats]);
   await user.relway(['get', url, 'books', '--record', recording, ...formats]);
+  // Another tool's recording lacks the rels that relway notes, so they have to be found in the bodies.
+  const har = JSON.parse(user.read('client.har'), (key, value) => (key.startsWith('_') ? undefined : value));
+  user.write('client.har', JSON.stringify(har));
   const diff = ['diff', map, map, '--used', recording];
   expect((await user.relway([...diff, ...formats])).out).toContain('Coverage: 1 of 1');
   expect((await user.relway(diff)).out).not.toContain('Coverage: 1 of 1');
