@@ -99,7 +99,7 @@ export class Action<Values extends object = object> implements Form {
         { values: captureValues(values, 'values'), options },
       );
       const { request } = filled;
-      const warnings = [...request.warnings, ...warningsOfLoss(carrier, filled)];
+      const warnings = [...request.warnings, ...warningsOfLoss({ carrier, form: this.#form }, filled)];
       return { ...request, headers: { accept: session.accept, ...request.headers }, warnings };
     });
   }

@@ -50,6 +50,8 @@ export interface PreparedRequest extends HttpRequest {
 export interface Preparation {
   request: PreparedRequest;
   filled: Filled[];
+  /** The names that the request has a value for, fields or not. */
+  sentNames: string[];
   /** The request holds a value of the client's autofill. */
   isConfidential: boolean;
 }
@@ -90,6 +92,7 @@ export function prepareForm(form: Form, values: Values, options: FillOptions, co
   return {
     request: { ...request, warnings: [...disabled.map(disabledWarning), ...findWarnings(form, filled)] },
     filled,
+    sentNames: entries.map(([name]) => name),
     isConfidential: usesClientAutofill(filled),
   };
 }

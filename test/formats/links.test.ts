@@ -12,7 +12,7 @@ describe('an empty href', () => {
 
   test.each(['', '#'])('%j is no action either', async (href) => {
     const resource = await read(hal({ _links: { remove: { href, method: 'DELETE' } } }));
-    expect([resource.rels, resource.actions]).toEqual([[], []]);
+    expect([resource.rels, resource.links, resource.actions]).toEqual([[], [], []]);
   });
 
   test("is the document for its own self and its form, and never for an embedded item's self", async () => {

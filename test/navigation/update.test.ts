@@ -302,6 +302,18 @@ describe('submit and send', () => {
     expect([received[1]!.body, received[1]!.headers['if-match']]).toEqual(['{"name":"Eve"}', undefined]);
   });
 
+  test('so does a PUT through a form that lists no fields', async () => {
+    const { api } = await connect({
+      'GET /': json({ name: 'Ada', role: 'admin', note: null }),
+      'OPTIONS /': { status: 204, headers: { allow: 'GET, PUT' } },
+      '*': DONE,
+    });
+    const user = await (await api.root()).discover();
+    const { warnings } = await user.submit('update', { name: 'Eve' });
+    expect(warnings.map(({ message }) => message.match(/"\w+"/g))).toEqual([['"role"']]);
+    expect((await user.submit('update', { name: 'Eve', role: 'admin' })).warnings).toEqual([]);
+  });
+
   test('ifMatch guards a form', async () => {
     const { api, received } = await connect({ 'GET /': document, '*': DONE });
     const { warnings } = await api.root().submit('default', { name: 'Eve', role: 'x' }, { ifMatch: true });

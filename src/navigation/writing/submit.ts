@@ -4,13 +4,14 @@ import type { Form } from '../../model/controls.js';
 import { Warning } from '../../model/warning.js';
 import { stringifyJson } from '../../support/json.js';
 import { listed } from '../../support/nearest.js';
+import { before } from '../../support/url.js';
 import { isEmpty, isRecord, type Values } from '../../support/values.js';
 import { type Call, forOtherRequests } from '../call.js';
 import type { SubmitOptions } from '../call-options.js';
 import { afterStep, runAt } from '../failure.js';
 import { findAgain, withHealing } from '../heal.js';
 import { walk } from '../reading/walk.js';
-import type { Plan, Snapshot } from '../snapshot.js';
+import { ownUrl, type Plan, type Snapshot } from '../snapshot.js';
 import { type Delivery, deliver } from './deliver.js';
 import { type CarriedForm, fillForm, findForm } from './form.js';
 import { findPrecondition, type Precondition, unguardedWrite } from './precondition.js';
@@ -60,24 +61,32 @@ function toDelivery(
   const { request, isConfidential } = preparation;
   const warnings = [
     ...request.warnings,
-    ...warningsOfLoss(carrier, preparation),
+    ...warningsOfLoss(found, preparation),
     ...(options.ifMatch && !precondition ? [unguardedWrite(carrier)] : []),
   ];
   return { request: { ...request, warnings }, position, carrier, precondition, isConfidential };
 }
 
 /** A PUT replaces the whole resource (RFC 9110, section 9.3.4), so a field that the caller left out loses its value. */
-export function warningsOfLoss({ document }: Snapshot, { request, filled }: Preparation): Warning[] {
+export function warningsOfLoss({ carrier, form }: CarriedForm, { request, filled, sentNames }: Preparation): Warning[] {
   if (request.method !== 'PUT') return [];
-  const data = document.copyData();
+  const data = carrier.document.copyData();
   if (!isRecord(data)) return [];
   const lost = filled.filter(({ field, value, source }) => {
     if (source !== 'default' || field.readOnly || field.disabled || field.type === 'hidden') return false;
     const current = currentValue(data, field.name);
     return !isEmpty(current) && (isEmpty(value) ? current !== false : !isAlike(value, current, field.type));
   });
-  if (lost.length === 0) return [];
-  const names = listed(lost.map(({ field }) => `"${field.name}"`));
+  // A form that lists no fields, or only some, still replaces every member of its own resource.
+  const replacesCarrier = form.isOpen && [ownUrl(carrier), carrier.document.self].includes(request.url);
+  const covered = new Set(
+    [...sentNames, ...form.fields.map(({ name }) => name)].flatMap((name) => [name, before('.', name)]),
+  );
+  const unlisted = replacesCarrier
+    ? Object.keys(data).filter((name) => !covered.has(name) && !isEmpty(data[name]))
+    : [];
+  if (lost.length + unlisted.length === 0) return [];
+  const names = listed([...lost.map(({ field }) => field.name), ...unlisted].map((name) => `"${name}"`));
   const message = `This PUT does not keep the current value of ${names}, as none was given. An update keeps what you do not name.`;
   return [new Warning('DATA_LOSS', message)];
 }
