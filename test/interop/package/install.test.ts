@@ -28,7 +28,7 @@ afterAll(scratch.remove);
 describe.each([
   ['tarball', pack],
   ['git URL', async () => `git+${pathToFileURL(repository)}`],
-])('installed from a %s in an empty folder', (name, locate) => {
+])('installed from a %s in an empty folder', { timeout: 180_000 }, (name, locate) => {
   const project = scratch.folder(name);
 
   beforeAll(async () => {

@@ -1,5 +1,5 @@
 // Each row of docs/reference/runtimes.md, from the packed package.
-import { cpSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -12,7 +12,8 @@ const scratch = createScratch();
 const project = scratch.folder('project');
 
 beforeAll(async () => {
-  const tarball = (await run(root, 'npm', 'pack', '--ignore-scripts', '--pack-destination', project)).trim();
+  await run(root, 'npm', 'pack', '--ignore-scripts', '--pack-destination', project);
+  const [tarball] = readdirSync(project);
   writeJson(join(project, 'package.json'), { private: true });
   await run(project, 'npm', 'install', '--prefer-offline', `./${tarball}`);
   cpSync(join(import.meta.dirname, 'consumer'), project, { recursive: true });
