@@ -110,7 +110,8 @@ export interface RequestView {
   method: string;
   url: string;
   status: number | undefined;
-  milliseconds: number | undefined;
+  /** In milliseconds. */
+  timings: { wait: number; download: number; parse: number; total: number } | undefined;
   /** Such as `cache hit`. */
   remark: string | undefined;
 }
@@ -175,6 +176,8 @@ export interface FormView {
   target: string;
   /** It changes the resource through `update`. */
   isEdit: boolean;
+  /** The server has not said which fields it takes, so values are typed as JSON. */
+  listsNoFields: boolean;
   fields: FieldView[];
 }
 

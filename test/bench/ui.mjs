@@ -45,7 +45,7 @@ function clickAndWait(link) {
   });
 }
 
-/** The fetch is the request's own time, up to its last byte. Parsing the body is counted as the explorer's work. */
+/** The fetch ends with the body's last byte. Parsing it is counted as the explorer's work. */
 async function open(page, size) {
   await page.getByRole('link', { name: 'root', exact: true }).click();
   const time = await page.getByRole('link', { name: `list${size}`, exact: true }).evaluate(clickAndWait);
@@ -53,7 +53,10 @@ async function open(page, size) {
   ok((await page.locator('tr').count()) < 40);
   const latest = page.locator('.requests li').first();
   equal(await latest.locator('.url').innerText(), `/${size}`);
-  return time - Number.parseFloat(await latest.locator('.time').innerText());
+  const [, wait, download] = /^wait (\S+) ms, download (\S+) ms/.exec(
+    await latest.locator('.time').getAttribute('title'),
+  );
+  return time - Number(wait) - Number(download);
 }
 
 printSetting([]);

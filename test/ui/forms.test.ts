@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runExported } from '../cli/support.js';
-import { json, reset, serve, typed } from '../support/server.js';
+import { json, reset, serve, siren, typed } from '../support/server.js';
 import { shopApi } from './apis.js';
 import { dataOf, startExplorer, tableOf, trailOf } from './support.js';
 
@@ -64,6 +64,16 @@ test('an edit keeps what was left alone, digit for digit, and notices a conflict
 
   api.routes['PUT /note'] = { status: 412 };
   expect((await refused('submit', await fill(screen, 'edit', { text: 'Again' }))).remedy).toBe('refresh');
+});
+
+test('a form that lists no fields takes its values as JSON', async () => {
+  const actions = [{ name: 'add', method: 'POST', href: '/', type: 'application/json' }];
+  const api = await serve({ 'GET /': siren({ actions }), 'POST /': { status: 204 } });
+  const { open, call, refused, fill } = await startExplorer(['ui', api.url]);
+  const submission = await fill(await open(''), 'add');
+  expect((await refused('submit', { ...submission, more: '{"id":' })).message).toContain('not valid JSON');
+  await call('submit', { ...submission, more: '{"id": 9007199254740993}' });
+  expect(api.received.filter(({ body }) => body).map(({ body }) => body)).toEqual(['{"id":9007199254740993}']);
 });
 
 test('discover is offered where there is no form, and only once', async () => {

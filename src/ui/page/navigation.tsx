@@ -20,7 +20,7 @@ export interface Navigation {
 export const NavigationContext = createContext<Navigation | undefined>(undefined);
 export const useNavigation = (): Navigation => useContext(NavigationContext) as Navigation;
 
-export const hrefOf = (address: string): string => `#${address || '/'}`;
+const hrefOf = (address: string): string => `#${address || '/'}`;
 const currentAddress = (): string => location.hash.slice(1).replace(/\/$/, '');
 
 /** Keeps the screen and the browser's history in step. Each entry holds its route, and the stop that it showed. */

@@ -6,11 +6,14 @@ import { Card, Method, Scroller, toneOfStatus } from './parts.js';
 const duration = (milliseconds: number | undefined): string =>
   milliseconds === undefined ? '' : `${milliseconds < 10 ? milliseconds.toFixed(1) : Math.round(milliseconds)} ms`;
 
-function asLine({ method, url, status, milliseconds, remark }: RequestView): string {
-  return [method, url, status, duration(milliseconds), remark].filter(Boolean).join(' ');
+const phasesOf = ({ wait, download, parse }: NonNullable<RequestView['timings']>): string =>
+  `wait ${duration(wait)}, download ${duration(download)}, parse ${duration(parse)}`;
+
+function asLine({ method, url, status, timings, remark }: RequestView): string {
+  return [method, url, status, duration(timings?.total), remark].filter(Boolean).join(' ');
 }
 
-function RequestRow({ request: { method, url, status, milliseconds, remark } }: { request: RequestView }) {
+function RequestRow({ request: { method, url, status, timings, remark } }: { request: RequestView }) {
   return (
     <li>
       <Method method={method} />
@@ -19,7 +22,9 @@ function RequestRow({ request: { method, url, status, milliseconds, remark } }: 
       </span>
       {remark && <span class="chip">{remark}</span>}
       {status !== undefined && <span class={`status ${toneOfStatus(status)}`}>{status}</span>}
-      <span class="time">{duration(milliseconds)}</span>
+      <span class="time" title={timings && phasesOf(timings)}>
+        {duration(timings?.total)}
+      </span>
     </li>
   );
 }

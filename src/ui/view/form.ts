@@ -1,4 +1,4 @@
-import { rulesOf, spellValue } from '../../explore/write/fields.js';
+import { listsNoFields, rulesOf, spellValue } from '../../explore/write/fields.js';
 import { type Choice, RelwayError, type Resource, stringifyJson } from '../../index.js';
 import { asList, isEmpty } from '../../support/values.js';
 import type { FieldView, FormView } from '../protocol.js';
@@ -71,5 +71,10 @@ async function fieldView(input: Input, model: FormModel): Promise<FieldView> {
 export async function formView(model: FormModel, resource: Resource): Promise<FormView> {
   const { action, isEdit, inputs } = model;
   const fields = await Promise.all(inputs.map((input) => fieldView(input, model)));
-  return { target: action?.href ?? resource.self ?? resource.url, isEdit, fields };
+  return {
+    target: action?.href ?? resource.self ?? resource.url,
+    isEdit,
+    listsNoFields: action !== undefined && listsNoFields(action),
+    fields,
+  };
 }

@@ -1,10 +1,10 @@
 import { hasWhole, isWebPage, mediaTypeOf } from '../../explore/follow.js';
 import { pageText } from '../../explore/page-text.js';
-import type { Place } from '../../explore/place.js';
+import { type Place, runsOf } from '../../explore/place.js';
 import { describeBody, repeatsControl, statusText } from '../../explore/screen.js';
 import { dataOf, labelOf } from '../../explore/steps.js';
 import { byteSize } from '../../explore/text.js';
-import type { Resource } from '../../index.js';
+import type { Action, Resource } from '../../index.js';
 import { isSafeMethod } from '../../support/http-syntax.js';
 import { isPlain } from '../../support/values.js';
 import type { ActionView, Crumb, ResourceView } from '../protocol.js';
@@ -31,15 +31,13 @@ function labelOfSegment(segment: Segment | undefined): string {
 
 /** The trail of rels. A run of pages is one crumb, such as `next ×3`. */
 export function crumbsOf(stop: Stop): Crumb[] {
-  const crumbs: Crumb[] = [];
-  let run = { rel: '', length: 0 };
-  for (const { address, way } of trailOf(stop)) {
-    const rel = way?.segment.kind === 'rel' && isPagingRel(way.segment.step.rel) ? way.segment.step.rel : '';
-    run = { rel, length: rel && rel === run.rel ? run.length + 1 : 1 };
-    if (run.length > 1) crumbs.pop();
-    crumbs.push({ address, label: run.length > 1 ? `${rel} ×${run.length}` : labelOfSegment(way?.segment) });
-  }
-  return crumbs;
+  const trail = trailOf(stop);
+  let end = 0;
+  return runsOf(trail.map(({ way }) => labelOfSegment(way?.segment))).flatMap(([label, count]) => {
+    end += count;
+    const run = trail.slice(end - count, end).map(({ address }) => ({ label, address }));
+    return count > 1 && isPagingRel(label) ? { ...(run.at(-1) as Crumb), label: `${label} ×${count}` } : run;
+  });
 }
 
 export function addressesIn(navigator: Navigator, stop: Stop): AddressAt {
@@ -62,10 +60,13 @@ function actionsOf(resource: Resource, canEdit: boolean): ActionView[] {
   return [...views, { form: 'edit', name: 'update', title: 'Edit the data', method: 'EDIT', isSafe: false }];
 }
 
+const isOpen = (action: Action): boolean =>
+  action.method !== 'DELETE' && action.jsonSchema().additionalProperties === true;
+
 /** It has no form for a write, or only one whose fields were guessed, and the server has not been asked yet. */
 function mayLackForms({ resource, move }: Place): boolean {
   const writes = resource.actions.filter(({ method }) => !isSafeMethod(method));
-  return move.kind !== 'discover' && (writes.length === 0 || writes.some(({ isOpen }) => isOpen));
+  return move.kind !== 'discover' && (writes.length === 0 || writes.some(isOpen));
 }
 
 function wordsOf(page: Resource, redact: (text: string) => string): string | undefined {

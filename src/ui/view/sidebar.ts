@@ -58,7 +58,7 @@ export function trafficOf(walk: Walk, last: LastRequest): Pick<Sidebar, 'curl' |
     method,
     url: url.startsWith(`${origin}/`) ? url.slice(origin.length) : url,
     status: response?.status,
-    milliseconds: response?.timings.total,
+    timings: response?.timings,
     remark,
   }));
   const totals = `${trace.requests} sent · ${counted(trace.cacheHits, 'cache hit')}`;

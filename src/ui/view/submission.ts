@@ -1,4 +1,4 @@
-import { editsResource, fromText, hasValidator, spellValue } from '../../explore/write/fields.js';
+import { fromText, needsIfMatch, spellValue } from '../../explore/write/fields.js';
 import { REDACTED } from '../../explore/write/secrets.js';
 import { FileValue, valueOfChoice } from '../../explore/write/values.js';
 import type { Write } from '../../explore/write/write.js';
@@ -96,8 +96,7 @@ export async function toWrite(resource: Resource, submission: Submission, redact
     unknownFields: submission.force || submission.more?.trim() ? ('send' as const) : undefined,
   });
   if (action && !isEdit) {
-    // A person takes minutes over a form, which is time enough for someone else to change the resource.
-    const isGuarded = action.fields.length > 0 && editsResource(action, resource) && hasValidator(resource);
+    const isGuarded = action.fields.length > 0 && needsIfMatch(action, resource);
     return { kind: 'submit', action, values, options: isGuarded ? { ...options, ifMatch: true } : options };
   }
   if (Object.keys(values).length === 0) throw new Error('Nothing has been changed, so there is nothing to send.');

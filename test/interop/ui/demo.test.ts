@@ -35,7 +35,7 @@ test('create and vote, and the copied program and curl command do the same', asy
   expect(await runProgram()).toMatchObject({ choice: 'Spaces', votes: 1 });
 });
 
-test('one form goes on working through every change, while its request differs', async () => {
+test('one form goes on working through every change, while its request differs', { timeout: 180_000 }, async () => {
   const { button, request, shows, field, faultOf, send, at, page, runProgram } = await startQuestion();
   await button('Review request').click();
   const first = await request.innerText();

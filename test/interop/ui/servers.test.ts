@@ -30,10 +30,10 @@ test('Spring: create, a refused value, edit and delete, and the program repeats 
   await field('pages').fill('0');
   await button('Review request').click();
   expect(await faultOf('pages')).toContain('at least 1');
-  await button("Go on without the form's checks").click();
-  await button('Send POST').click();
+  // The form allows this number, but it does not fit the server's integer.
+  await field('pages').fill('99999999999');
+  await send();
   await shows('400 Bad Request');
-  expect(await faultOf('pages')).toContain('must be greater than or equal to 1');
   expect(await field('title').inputValue()).toBe('Sanditon');
   await expectAccessible(page);
 
@@ -84,7 +84,7 @@ test('Zetta: an action changes the device, and the actions with it', SLOW, async
 
 test('JSON:API on Django: a list with pages, an edit and a relationship', SLOW, async () => {
   const url = `${await started(startDjango())}jsonapi/`;
-  const { link, button, field, send, at, holds, page, runProgram } = await explore(['ui', url]);
+  const { link, button, field, faultOf, send, at, holds, page, runProgram } = await explore(['ui', url]);
   await link('books').click();
   await link('Emma').waitFor();
   expect(await page.getByRole('row').count()).toBe(6);
@@ -92,6 +92,9 @@ test('JSON:API on Django: a list with pages, an edit and a relationship', SLOW, 
   await link('Next').click();
   await link('Hard Times').click();
   await button('PATCH update').click();
+  await field('pages').fill('-1');
+  await send();
+  expect(await faultOf('pages')).toContain('greater than or equal to 0');
   await field('pages').fill('321');
   await send();
   await holds('pages', '321');

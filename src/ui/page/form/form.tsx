@@ -122,8 +122,10 @@ function Fields({ stop, action, view, onClose }: FormProps & { view: FormView })
           />
         ))}
         {!action.isSafe && action.method !== 'DELETE' && (
-          <details class="more">
-            <summary>More values, as JSON</summary>
+          <details class="more" open={view.listsNoFields || undefined}>
+            <summary>
+              {view.listsNoFields ? 'The server lists no fields. Give the values as JSON' : 'More values, as JSON'}
+            </summary>
             <textarea
               class="json"
               rows={3}
