@@ -65,9 +65,9 @@ test('the items of a link to a collection are numbered too', async () => {
   expect(api.log()).toContain('DELETE /books/2');
 });
 
-test("a page's main part comes before its menus, and its entities are decoded", async () => {
+test("a page's main part comes before its menus, in whole paragraphs", async () => {
   const { url } = await serve({
-    '/': typed('text/html')('<nav>Home &rsaquo; Users</nav><main><h1>Caf&eacute;</main>'),
+    '/': typed('text/html')(`<nav>Home &rsaquo; Users</nav><main><h1>${'word '.repeat(30)}Caf&eacute;</main>`),
   });
   expect((await openShell(newUser(), [url])).first).toMatch(/Café\n +Home › Users/);
 });
@@ -82,7 +82,7 @@ test('ls shows every URL and every choice whole, below its row where it does not
   const { url } = await serve({
     '/': siren({
       links: [
-        { rel: ['far'], title: 'A title of some length', href: path },
+        { rel: ['far'], title: 'A long title '.repeat(9), href: path },
         { rel: ['near'], href: '/near' },
       ],
       actions: [
@@ -91,7 +91,7 @@ test('ls shows every URL and every choice whole, below its row where it does not
     }),
   });
   const shell = await openShell(newUser(), [url]);
-  expect(await shell.enter('ls links')).toMatch(new RegExp(`some length\\n +${path}\\n +2 +near +/near\\n`));
+  expect(await shell.enter('ls links')).toMatch(new RegExp(`…\\n +${path}\\n +2 +near +/near\\n`));
   expect(await shell.enter('ls actions')).toContain(sizes.join('|'));
 });
 

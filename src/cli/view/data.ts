@@ -6,7 +6,7 @@ import { describeBody, repeatsControl } from '../../explore/screen.js';
 import { counted, escapeLines } from '../../explore/text.js';
 import type { Resource } from '../../index.js';
 import { isPlain, isRecord } from '../../support/values.js';
-import { cut } from '../terminal/width.js';
+import { cut, flow } from '../terminal/width.js';
 import { drawRecords, valueCell } from './records.js';
 import type { Canvas, Section } from './section.js';
 import { type Cell, cell, columnWidths, drawTable, totalWidth } from './table.js';
@@ -21,7 +21,10 @@ const isTable = (value: unknown): value is unknown[] =>
 export function dataSections(resource: Resource, canvas: Canvas): Section[] {
   if (resource.format === 'binary' || isWebPage(resource)) return [textSection(describeBody(resource), canvas)];
   if (resource.format === 'text') return [textSection(resource.text().trimEnd(), canvas)];
-  if (resource.format === 'html') return [textSection(pageText(resource.text()).join('\n'), canvas)];
+  if (resource.format === 'html') {
+    const lines = pageText(resource.text()).flatMap((paragraph) => flow(paragraph.split(' '), canvas.width - 2));
+    return [textSection(lines.join('\n'), canvas)];
+  }
   const entries = entriesOf(resource, canvas);
   const pairs = entries.filter(([, value]) => !isTable(value));
   const tables = entries.flatMap(([name, value]) => (isTable(value) ? tableSection(name, value, canvas) : []));

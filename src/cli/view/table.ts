@@ -14,6 +14,8 @@ export interface Cell {
 const GAP = '  ';
 // Where nothing is cut, one long value must not push every row's next column out of sight.
 const MAX_PADDED_WIDTH = 48;
+// The part of a line that the other columns may take from a last one that is not cut.
+const MAX_START_SHARE = 0.6;
 const BREAKS: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** A value on one line, escaped. Of a long one, only as much is prepared as could be shown. */
@@ -44,31 +46,28 @@ function narrowed(widths: number[], room: number): number[] {
   return cappedAt(cap);
 }
 
+function drawCell({ text, paint = String, isRightAligned, isUrl }: Cell, room: number, isCut = true): string {
+  if (room === 0) return '';
+  const shown = isCut ? (isUrl ? cutMiddle : cut)(text, room) : text;
+  return GAP + (isRightAligned ? padding(shown, room) + paint(shown) : paint(shown) + padding(shown, room));
+}
+
 /** Indented lines in which the cells of each column align, and which fit a width. */
 export function drawTable(rows: Cell[][], width: number): string[] {
   const widths = narrowed(columnWidths(rows), width);
-  const draw = ({ text, paint = String, isRightAligned, isUrl }: Cell, column: number): string => {
-    const room = widths[column] as number;
-    if (room === 0) return '';
-    const shown = width === Infinity ? text : (isUrl ? cutMiddle : cut)(text, room);
-    return GAP + (isRightAligned ? padding(shown, room) + paint(shown) : paint(shown) + padding(shown, room));
-  };
+  const draw = (cell: Cell, column: number): string => drawCell(cell, widths[column] as number, width !== Infinity);
   return rows.map((row) => row.map(draw).join('').trimEnd());
 }
 
 /** Like `drawTable`, but the last column is never cut. A cell of it that does not fit goes below its row. */
 export function drawTableWithWholeEnds(rows: Cell[][], width: number): string[] {
-  if (width === Infinity || totalWidth(columnWidths(rows)) <= width) return drawTable(rows, width);
-  const heads = rows.map((row) => row.slice(0, -1));
-  const startWidth = totalWidth(narrowed(columnWidths(heads), width));
-  const fits = ({ text }: Cell): boolean => text === '' || startWidth + GAP.length + widthOf(text) <= width;
-  const ends = rows.map((row) => row.at(-1) as Cell);
-  const lines = drawTable(
-    ends.map((end, i) => [...(heads[i] as Cell[]), fits(end) ? end : { text: '' }]),
-    width,
-  );
-  return ends.flatMap((end, i) => {
-    const { text, paint = String } = end;
-    return fits(end) ? (lines[i] as string) : [lines[i] as string, GAP.repeat(3) + paint(text)];
+  if (totalWidth(columnWidths(rows)) <= width) return drawTable(rows, width);
+  const widths = narrowed(columnWidths(rows).slice(0, -1), Math.floor(width * MAX_START_SHARE));
+  const room = width - totalWidth(widths) - GAP.length;
+  return rows.flatMap((row) => {
+    const start = widths.map((columnWidth, i) => drawCell(row[i] as Cell, columnWidth)).join('');
+    const { text, paint = String } = row.at(-1) as Cell;
+    if (widthOf(text) <= room) return (start + GAP + paint(text)).trimEnd();
+    return [start.trimEnd(), GAP.repeat(3) + paint(text)];
   });
 }
