@@ -164,6 +164,15 @@ describe('what differs in a browser', () => {
     await expect.poll(loaded, SLOW).toBe(true);
   });
 
+  test('`relway/formats` works', async () => {
+    const entry = join(import.meta.dirname, '../../dist/formats/index.js');
+    const formats = (await bundle({ lib: { entry, name: 'formats', formats: ['iife'] } }))[0].code;
+    const code = `${formats};
+      return (await relway.createClient('/site', { formats: formats.allFormats }).follow('next')).data`;
+    const site = { headers: { 'content-type': 'text/html' }, body: '<a rel="next" href="/next">Next</a>' };
+    expect(await inPage(code, { '/site': site, '/next': hal({ page: 2 }) })).toEqual({ page: 2 });
+  });
+
   test('a server without CORS gives NETWORK_ERROR', async () => {
     const api = await serve({ '/': hal({}) });
     expect(await inPage(`await relway.createClient('${api.url}', { retry: false }).root()`)).toBe('NETWORK_ERROR');
