@@ -87,6 +87,7 @@ export function resourceView(navigator: Navigator, stop: Stop): ResourceView {
   const blockViews = blocks.views();
   const content = contentOf(resource);
   const data = content || format === 'empty' ? undefined : shownData(resource);
+  const isInTable = Array.isArray(data) ? () => blockViews.length > 0 : repeatsControl(resource);
   const hasUrl = (!isEmbedded || hasWhole(resource)) && !isAnswer(stop);
   const hasMembers = isPlain(data) && Object.keys(data).length > 0;
   const isList = blocks.pages.length > 0 || (resource.actions.length > 0 && blockViews.some(({ columns }) => columns));
@@ -104,7 +105,7 @@ export function resourceView(navigator: Navigator, stop: Stop): ResourceView {
     data:
       data === undefined || (isPlain(data) && !hasMembers)
         ? undefined
-        : dataTree(data, addressesIn(navigator, stop), repeatsControl(resource)),
+        : dataTree(data, addressesIn(navigator, stop), isInTable),
     content,
     pageText: format === 'html' ? wordsOf(resource, navigator.walk.redact) : undefined,
     blocks: blockViews,

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { type Answer, hal, inTurn, reset, serve } from '../../support/server.js';
+import { type Answer, hal, inTurn, json, reset, serve } from '../../support/server.js';
 import { shopApi } from '../../ui/apis.js';
 import { expectAccessible, setUpExplorer } from './page.js';
 
@@ -82,6 +82,22 @@ test('each control gives its value, and a failed submit keeps them all', async (
   expect(writes().map(({ body }) => JSON.parse(body))).toEqual([expected, expected]);
 });
 
+test("after a conflict, the edit is kept and goes on top of the other's change", async () => {
+  const { api, link, button, field, send, shows, holds } = await openShop();
+  await link('note').click();
+  await button('Edit the data').click();
+  await field('text').fill('Mine');
+  api.routes['GET /note'] = json({ text: 'Hello', price: 99 }, { etag: '"v2"' });
+  api.routes['PUT /note'] = ({ headers }) => ({ status: headers['if-match'] === '"v2"' ? 204 : 412 });
+  await send();
+  await button('Read it again, and keep my changes').click();
+  await holds('price', '99');
+  await button('Send PUT').click();
+  await shows('update: 204');
+  const { body } = api.received.findLast(({ method }) => method === 'PUT')!;
+  expect(JSON.parse(body)).toEqual({ text: 'Mine', price: 99 });
+});
+
 test('a file goes up, and another comes down, byte for byte', async () => {
   const { writes, link, button, field, send, shows, page } = await openShop();
   await link('archive').click();
@@ -109,6 +125,14 @@ test('the tree folds, a link has its docs, and a template takes its variables', 
   await field('name').fill('assam');
   await button('Follow').click();
   await at('Assam');
+});
+
+test('a long text is shown by its start until it is asked for', async () => {
+  const api = await serve({ '/': json({ text: `${'x'.repeat(5000)} the end` }) });
+  const { button, shows, card } = await explore(['ui', api.url]);
+  expect(await card('Data').innerText()).not.toContain('the end');
+  await button('Show all 5,008 characters').click();
+  await shows('the end');
 });
 
 test('a list of 10,000 draws only what is visible, and its last item can be reached', async () => {

@@ -78,11 +78,10 @@ function Fields({ stop, action, view, onClose }: FormProps & { view: FormView })
     else sending.check(submissionOf(force));
   }
 
-  // A form with no fields has nothing to wait for. One that is under review is shown anew when its resource changes.
+  // A form with no fields has nothing to wait for. A reviewed or conflicting one is shown anew with its resource.
   useEffect(() => {
-    const isWanted = review || (fields.length === 0 && !action.isSafe && !view.isEdit);
+    const isWanted = review || failure?.remedy === 'refresh' || (fields.length === 0 && !action.isSafe && !view.isEdit);
     if (isWanted) sending.check(submissionOf(review?.submission.force), review?.preview.lines);
-    else if (failure?.remedy === 'refresh') sending.withdraw(() => true);
   }, [view]);
   useLayoutEffect(() => form.current?.querySelector<HTMLElement>('.field :is(input, select, textarea)')?.focus(), []);
   useLayoutEffect(() => {

@@ -12,9 +12,24 @@ interface NodeProps {
   path: number[];
 }
 
+const MAX_SHOWN_LENGTH = 600;
+
+function LongText({ text }: { text: string }) {
+  const [isWhole, setWhole] = useState(false);
+  return (
+    <span class="value">
+      {isWhole ? text : `${text.slice(0, MAX_SHOWN_LENGTH)}…`}
+      <button type="button" class="button quiet small" onClick={() => setWhole(!isWhole)}>
+        {isWhole ? 'Show less' : `Show all ${text.length.toLocaleString('en')} characters`}
+      </button>
+    </span>
+  );
+}
+
 function Value({ node: { kind, text, address, count } }: { node: DataNode }) {
   if (address !== undefined) return <RouteLink address={address}>{text}</RouteLink>;
   if (count === 0) return <span class="null">{kind === 'list' ? '[ ]' : '{ }'}</span>;
+  if (text && text.length > MAX_SHOWN_LENGTH) return <LongText text={text} />;
   return text === '' ? <span class="null">""</span> : <span class={`value ${kind}`}>{text}</span>;
 }
 
