@@ -39,6 +39,16 @@ test("`import 'relway'` loads the library alone", () => {
   expect(packages).toEqual(['undici/index.js', 'uri-template/dist/grammar.js', 'zod/mini']);
 });
 
+// Under tsx, a CommonJS program gets a second copy of each class from an `import()` of the library's own code.
+test('the library loads none of its own code on demand', () => {
+  const options = { bundle: true, packages: 'external', format: 'esm', metafile: true, write: false } as const;
+  const { inputs } = buildSync({ ...options, absWorkingDir: root, entryPoints: ['src/index.ts'] }).metafile;
+  const onDemand = Object.values(inputs).flatMap(({ imports }) =>
+    imports.filter(({ kind }) => kind === 'dynamic-import'),
+  );
+  expect(onDemand.map(({ path }) => path)).toEqual(['tough-cookie']);
+});
+
 test('`relway --help` loads nothing of the library', () => {
   const { sources, packages } = loadedBy('dist/cli/main.js');
   expect(sources.filter((file) => !file.startsWith('src/cli/'))).toEqual([]);

@@ -16,7 +16,7 @@ import type { Plan, Snapshot } from '../navigation/snapshot.js';
 import { copyStep, type Step, toRelStep } from '../navigation/step.js';
 import { send } from '../navigation/writing/send.js';
 import { submit } from '../navigation/writing/submit.js';
-import type { Changes } from '../navigation/writing/update.js';
+import { type Changes, update } from '../navigation/writing/update.js';
 import { aString, type Check } from '../support/checks.js';
 import { isRecord } from '../support/values.js';
 import {
@@ -95,8 +95,6 @@ export class Operations<Result> {
       if (!isFunction && !isRecord(given))
         throw invalidOption('changes', 'must be an object of new values, or a function');
       const changes = isFunction ? (given as Changes) : captureValues(given, 'values');
-      // Loaded on demand, so that a page that never updates does not download it.
-      const { update } = await import('../navigation/writing/update.js');
       return this.#wrap(await update(call, this.#plan, changes, options));
     });
   }

@@ -80,7 +80,7 @@ describe('the example', () => {
   });
 
   // The target is 60 kB, and docs/reference/browser.md says why it is missed. This limit keeps the size from growing unseen.
-  test('downloads at most 92 kB gzipped', async ({ annotate }) => {
+  test('downloads at most 96 kB gzipped', async ({ annotate }) => {
     const { demo } = await startWatchedDemo();
     const page = await openExample(demo.url);
     await askAndVote(page);
@@ -89,7 +89,7 @@ describe('the example', () => {
     expect(downloads).toContain(files.find((file) => file.type === 'chunk' && file.isEntry));
     const size = downloads.reduce((sum, file) => sum + gzipSync(contentOf(file)).length, 0);
     await annotate(`${size} bytes gzipped`);
-    expect(size).toBeLessThanOrEqual(92_000);
+    expect(size).toBeLessThanOrEqual(96_000);
   });
 
   test("renders the server's actions as forms, and submits them to another origin", async () => {

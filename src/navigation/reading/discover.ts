@@ -1,3 +1,4 @@
+import { schemaLinkOf, withDiscoveredForms } from '../../formats/discovery/index.js';
 import type { Document } from '../../formats/document.js';
 import type { Reply } from '../../http/exchange.js';
 import type { HttpRequest } from '../../model/message.js';
@@ -13,7 +14,6 @@ const NOT_DESCRIBED = new Set([400, 404, 405, 406, 410, 415, 501]);
 
 /** The same resource, with the forms that its server describes in answer to OPTIONS and in a JSON Schema. */
 export async function discover(call: Call, snapshot: Snapshot): Promise<Snapshot> {
-  const { schemaLinkOf, withDiscoveredForms } = await import('../../formats/discovery/index.js');
   const { document, visit } = snapshot;
   const url = runAt(visit, () => requireOwnUrl(snapshot));
   const schemaLink = schemaLinkOf(document);
