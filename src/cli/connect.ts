@@ -80,7 +80,7 @@ export function withClient<T>(
 }
 
 async function connect(endpoint: Endpoint): Promise<Connection> {
-  const { flags, saved, secretHeaders } = endpoint;
+  const { flags, saved, secretHeaders, secrets } = endpoint;
   const url = requestUrl(endpoint.url.href);
   const headers = readHeaderLines(flags.header ?? []);
   if (flags.cookies && headers.cookie !== undefined)
@@ -116,7 +116,7 @@ async function connect(endpoint: Endpoint): Promise<Connection> {
   };
   const [cacert, cert, key] = [flags.cacert, flags.cert, flags.key].map((file) => file && absolute(file));
   const tlsFiles = { cacert, cert, key, isKeyEncrypted: tls.isKeyEncrypted };
-  return { url, options, login, saved, secretHeaders, proxyFor, isOffline, tlsFiles, formats, ...cookieFacts };
+  return { url, options, login, saved, secretHeaders, secrets, proxyFor, isOffline, tlsFiles, formats, ...cookieFacts };
 }
 
 const originOf = (url: string): string => new URL(url).origin;

@@ -31,6 +31,8 @@ export interface ConnectionFacts {
   login: LoginFacts | undefined;
   /** The headers that hold secrets although their names may not look so. */
   secretHeaders?: string[];
+  /** The secrets in those headers. The client does not know them, so the walk hides them itself. */
+  secrets?: string[];
   formats?: FormatImport[] | undefined;
   tlsFiles?: TlsFiles;
   cookieFile?: string;

@@ -7,6 +7,7 @@ import {
   RelwayError,
   type Resource,
 } from '../index.js';
+import { hideValues } from '../support/secrets.js';
 import { tryRequestUrl } from '../support/url.js';
 import type { Values } from '../support/values.js';
 import type { ConnectionFacts } from './connection.js';
@@ -51,7 +52,7 @@ export class Walk {
     return this.places.at(-1) as Place;
   }
 
-  readonly redact = (text: string): string => this.api.redact(text);
+  readonly redact = (text: string): string => hideValues(this.api.redact(text), this.connection.secrets ?? []);
 
   /** Call options with the walk's headers added. */
   withHeaders(call: CallOptions = {}): CallOptions {

@@ -50,6 +50,11 @@ function secretsInCookie(pair: string): string[] {
   return isPreference ? [pair.trim()] : [pair.trim(), value];
 }
 
+/** The text without the given secrets. */
+export function hideValues(text: string, secrets: readonly string[]): string {
+  return secrets.reduce((rest, secret) => (secret.length < MIN_LENGTH ? rest : rest.replaceAll(secret, HIDDEN)), text);
+}
+
 /** Knows the secrets that one client has handled, and takes them out of text. */
 export class Secrets {
   /** From the client's own options. */

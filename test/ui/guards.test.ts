@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { type IncomingMessage, request } from 'node:http';
 import { expect, test } from 'vitest';
+import { newUser } from '../cli/support.js';
 import { hal, json, serve, siren } from '../support/server.js';
 import { echoingApi, hostileApi, SECRET_FLAGS, SECRETS, shopApi } from './apis.js';
 import { dataOf, startExplorer } from './support.js';
@@ -129,6 +130,17 @@ test('opening an address never writes', async () => {
   const { open } = await startExplorer(['ui', api.url]);
   expect((await open('/wipe()')).failure?.message).toContain('is a DELETE');
   expect(api.log()).toEqual(['GET /']);
+});
+
+test("a saved API's variable reaches no answer, whatever its header is called", async () => {
+  const api = await serve({ '/': json({ said: 'You sent hush-4711' }, { 'x-seen': 'hush-4711' }) });
+  const user = newUser();
+  await user.relway(['config', 'add', 'shop', api.url, '-H', 'X-Shop: key $SHOP_KEY']);
+  const { open, call, answers } = await startExplorer(['ui', '@shop'], { SHOP_KEY: 'hush-4711' }, user);
+  await call('raw', { stop: (await open('')).resource!.stop });
+  expect(api.received[0]!.headers['x-shop']).toBe('key hush-4711');
+  expect(answers.join()).toContain('You sent [redacted]');
+  expect(answers.join()).not.toContain('hush');
 });
 
 test.each([

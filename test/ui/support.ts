@@ -15,8 +15,8 @@ export async function startCommand(args: string[], env?: Env, user = newUser()) 
 }
 
 /** Starts an explorer, and makes the calls that its page would. */
-export async function startExplorer(args: string[], env?: Env) {
-  const command = await startCommand([...args, '--no-open'], env);
+export async function startExplorer(args: string[], env?: Env, user = newUser()) {
+  const command = await startCommand([...args, '--no-open'], env, user);
   /** The text of every answer so far. */
   const answers: string[] = [];
   const sidebar: Partial<Sidebar> = {};

@@ -90,7 +90,7 @@ export class Shell {
     return this.#interrupt.signal;
   }
 
-  readonly redact = (text: string): string => this.api.redact(text);
+  readonly redact = (text: string): string => this.walk.redact(text);
 
   /** The rel that a number on the screen is under. */
   groupNumbered(number: number): Group | undefined {

@@ -1,13 +1,12 @@
 import { once } from 'node:events';
+import { hideValues } from '../../support/secrets.js';
 import { clearProgress } from './progress.js';
 
-// Hiding a shorter value would shred every message.
-const MIN_SECRET_LENGTH = 4;
 const secrets = new Set<string>();
 
 /** Hides a value on stderr. The library knows a header's secret only if the header's name looks secret. */
 export function hideInNotes(secret: string): void {
-  if (secret.length >= MIN_SECRET_LENGTH) secrets.add(secret);
+  secrets.add(secret);
 }
 
 /** Writes a result and a line break to stdout. The text must be escaped already. */
@@ -24,6 +23,5 @@ export async function drained(): Promise<void> {
 /** Writes anything that is not a result, and a line break, to stderr. The text must be escaped already. */
 export function note(text: string): void {
   clearProgress();
-  const shown = [...secrets].reduce((rest, secret) => rest.replaceAll(secret, '[redacted]'), text);
-  process.stderr.write(`${shown}\n`);
+  process.stderr.write(`${hideValues(text, [...secrets])}\n`);
 }
