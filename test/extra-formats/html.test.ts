@@ -84,7 +84,9 @@ describe('a form that is sent back with errors', () => {
   test('with a 200, as in Django, warns with the cause', async () => {
     const errors = '<ul class="errorlist" id="id_title_error"><li>It is taken.</li></ul>';
     const { warnings } = await answered(form(errors, 'aria-invalid="true" aria-describedby="id_title_error"'), 200);
-    expect(warnings).toMatchObject([{ code: 'UNCERTAIN_WRITE', message: expect.stringContaining('"title": It is taken.') }]);
+    expect(warnings).toMatchObject([
+      { code: 'UNCERTAIN_WRITE', message: expect.stringContaining('"title": It is taken.') },
+    ]);
   });
 
   test('with a 422, as in Rails, fails with the cause', async () => {

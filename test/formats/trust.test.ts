@@ -26,7 +26,11 @@ const KINDS: [string, (url: string) => Answer, (api: Client) => Promise<unknown>
   ['a FHIR reference', (reference) => json({ resourceType: 'Patient', id: '1', x: { reference } }), follow],
   [
     "FHIR's fullUrl",
-    (url) => json({ resourceType: 'Bundle', entry: [{ fullUrl: `${url}Patient/1`, resource: { resourceType: 'Patient', id: '1' } }] }),
+    (url) =>
+      json({
+        resourceType: 'Bundle',
+        entry: [{ fullUrl: `${url}Patient/1`, resource: { resourceType: 'Patient', id: '1' } }],
+      }),
     deleteItem,
   ],
   ["Hydra's @id", (url) => json({ '@id': '/', member: [{ '@id': url, n: 1 }] }), deleteItem],

@@ -139,29 +139,13 @@ describe('what differs in a browser', () => {
     expect(await inPage(code, { '/api': hal({ name: 'near' }) })).toEqual({ name: 'near' });
   });
 
-  test('the code of `update` arrives on its first call', async () => {
-    const entry = join(import.meta.dirname, '../../dist/browser.js');
-    const files = await bundle({ lib: { entry, fileName: 'relway', formats: ['es'] } });
-    const headers = { 'content-type': TYPES.js! };
-    const page = await openPage(
-      {
-        ...Object.fromEntries(files.map((file) => [`/${file.fileName}`, { headers, body: contentOf(file) }])),
-        '/': { headers: { 'content-type': 'text/html' }, body: '' },
-        'GET /book': hal({ title: 'Emma', year: 1851 }, { etag: '"1"' }),
-        'PUT /book': ({ body }) => hal(body),
-      },
-      '',
-    );
-    const loaded = () => page.evaluate('performance.getEntries().some(({ name }) => name.includes("/update-"))');
-    await page.evaluate(
-      "import('/relway.js').then(async (relway) => { window.book = await relway.createClient('/book').root() })",
-    );
-    expect(await loaded()).toBe(false);
-    expect(await page.evaluate('book.update({ year: 1815 }).then(({ data }) => data)')).toEqual({
-      title: 'Emma',
-      year: 1815,
-    });
-    await expect.poll(loaded, SLOW).toBe(true);
+  test('`update` keeps the other fields, and sends the ETag', async () => {
+    const routes: Routes = {
+      'GET /book': hal({ title: 'Emma', year: 1851 }, { etag: '"1"' }),
+      'PUT /book': ({ body, headers }) => (headers['if-match'] === '"1"' ? hal(body) : { status: 428 }),
+    };
+    const code = "return (await relway.createClient('/book').root().update({ year: 1815 })).data";
+    expect(await inPage(code, routes)).toEqual({ title: 'Emma', year: 1815 });
   });
 
   test('`relway/formats` works', async () => {

@@ -8,7 +8,10 @@ test.each(['publisher.city', 'title.short', 'shelf.place.row', 'note.a.b'])(
   'the dotted name %s is refused, as the data does not show how it nests',
   async (name) => {
     const { api, log } = await connect({ '/': json(BOOK) });
-    expect(await failure(api.root().update({ [name]: 1 }))).toMatchObject({ code: 'INVALID_FORM', faults: [{ field: name }] });
+    expect(await failure(api.root().update({ [name]: 1 }))).toMatchObject({
+      code: 'INVALID_FORM',
+      faults: [{ field: name }],
+    });
     expect(log()).toEqual(['GET /']);
   },
 );

@@ -3,7 +3,8 @@ import type { Fault } from '../../model/errors.js';
 import { type Attributes, scanTags, type TagHandler } from './tags.js';
 
 /** The classes and ids under which Django, Rails and ASP.NET list what is wrong with a form. */
-const ERROR_LIST = /(?:^|\s)(?:errorlist|errornote|error_explanation|validation-summary-errors|field-validation-error)(?:\s|$)/;
+const ERROR_LIST =
+  /(?:^|\s)(?:errorlist|errornote|error_explanation|validation-summary-errors|field-validation-error)(?:\s|$)/;
 const MAX_MESSAGES = 100;
 
 /** What a page says is wrong with the form that it sends back. Undefined if it says nothing. */

@@ -70,7 +70,8 @@ function collectBundle(bundle: Values, found: Findings): void {
   for (const entry of asList(bundle.entry).filter(isJsonObject)) {
     const { resource, fullUrl, search } = entry;
     // A search also returns the resources that `_include` asked for, and notes about itself. They are not matches.
-    const isNote = bundle.type === 'searchset' && isJsonObject(resource) && resource.resourceType === 'OperationOutcome';
+    const isNote =
+      bundle.type === 'searchset' && isJsonObject(resource) && resource.resourceType === 'OperationOutcome';
     const mode = isNote ? 'outcome' : isJsonObject(search) ? search.mode : undefined;
     const rel = mode === 'include' || mode === 'outcome' ? mode : 'entry';
     if (isJsonObject(resource)) found.embed(rel, resource, entry);

@@ -16,7 +16,18 @@ import { redfish } from './redfish.js';
 import { urlProperties } from './url-properties.js';
 
 /** The styles come first, so that each can claim its properties before the two general conventions see them. */
-const CONVENTIONS: readonly Convention[] = [fhir, odata, odataVerbose, redfish, hydra, ogc, eve, github, nested, urlProperties];
+const CONVENTIONS: readonly Convention[] = [
+  fhir,
+  odata,
+  odataVerbose,
+  redfish,
+  hydra,
+  ogc,
+  eve,
+  github,
+  nested,
+  urlProperties,
+];
 
 /** The first answer of the conventions that apply. */
 function ask<T>(

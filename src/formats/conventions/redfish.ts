@@ -45,7 +45,9 @@ export const redfish: Convention = {
   job({ data }) {
     const written = data.TaskState ?? data.JobState;
     if (typeof written !== 'string') return undefined;
-    const messages = [...asList(data.Messages), data].flatMap((one) => (isPlain(one) ? (toText(one.Message) ?? []) : []));
+    const messages = [...asList(data.Messages), data].flatMap((one) =>
+      isPlain(one) ? (toText(one.Message) ?? []) : [],
+    );
     const state = ENDED.get(written) ?? 'running';
     const hasFailed = state === 'succeeded' && data.TaskStatus === 'Critical';
     return { state: hasFailed ? 'failed' : state, message: messages.at(-1) };

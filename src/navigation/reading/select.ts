@@ -208,7 +208,9 @@ export function onlyOne<T>(matches: T[], snapshot: Snapshot, step: RelStep): T {
   if (matches.length === 0) {
     const message = `None of the ${all.length} under "${rel}" at ${url} fits ${stringifyJson(selectors)}.${hint}`;
     const isOneLink = selector !== undefined && all.length === 1 && !all[0]?.embedded;
-    const advice = isOneLink ? { advice: `If "${rel}" leads to a collection, follow it and then select among its items.` } : {};
+    const advice = isOneLink
+      ? { advice: `If "${rel}" leads to a collection, follow it and then select among its items.` }
+      : {};
     throw new RelwayError('LINK_NOT_FOUND', message, { url, available: snapshot.document.rels, ...advice });
   }
   const message = `"${rel}" has ${matches.length} matches at ${url}.${hint}`;

@@ -55,7 +55,11 @@ export async function prepareUpdate(call: Call, whole: Snapshot, edit: Edit): Pr
     const message = `The update was not sent, as it would write damaged text back. ${damage.message}`;
     throw new RelwayError('MALFORMED_DOCUMENT', message, { url: whole.visit.reply.url });
   }
-  const warnings = [...request.warnings, ...warningsOfLinks(whole, current, changes), ...warningsOfWrapper(current, changes)];
+  const warnings = [
+    ...request.warnings,
+    ...warningsOfLinks(whole, current, changes),
+    ...warningsOfWrapper(current, changes),
+  ];
   return { request: { ...request, warnings }, isConfidential };
 }
 
@@ -85,7 +89,8 @@ export function withoutEnvelope({ document }: Snapshot, data: unknown): unknown 
 function refuseUnnestable(values: Values, current: Values, form: Form | undefined): void {
   if (form && form.fields.length > 0 && !(form.shape && form.isOpen)) return;
   const name = Object.keys(values).find((one) => isUnnestable(one, current) && !(form && hasListedField(form, one)));
-  if (name !== undefined) throw unsendable(name, 'leads into no object of the resource, so give a nested object instead');
+  if (name !== undefined)
+    throw unsendable(name, 'leads into no object of the resource, so give a nested object instead');
 }
 
 function withoutLinks(data: Values, rels: readonly string[] | undefined): Values {
@@ -135,7 +140,11 @@ function throughForm(
   );
 }
 
-async function withoutForm(call: Call, whole: Snapshot, { current, changes, needsPatch }: { current: Values; changes: Values; needsPatch: boolean }): Promise<UpdateRequest> {
+async function withoutForm(
+  call: Call,
+  whole: Snapshot,
+  { current, changes, needsPatch }: { current: Values; changes: Values; needsPatch: boolean },
+): Promise<UpdateRequest> {
   const url = urlOfWhole(whole);
   const sendable = nestChanges(toSendable(changes, 'values') as Values, current);
   const { document, visit } = whole;
@@ -215,7 +224,9 @@ function warningsOfLinks(whole: Snapshot, current: Values, changes: Values): War
 /** A server that wraps a resource in `data` may want a write wrapped too, and would then ignore what is beside it. */
 function warningsOfWrapper(current: Values, changes: Values): Warning[] {
   const wrapped = own(current, 'data');
-  const name = Object.keys(changes).find((one) => !Object.hasOwn(current, one) && isPlain(wrapped) && Object.hasOwn(wrapped, one));
+  const name = Object.keys(changes).find(
+    (one) => !Object.hasOwn(current, one) && isPlain(wrapped) && Object.hasOwn(wrapped, one),
+  );
   if (name === undefined) return [];
   return [new Warning('UNCERTAIN_WRITE', `The resource has "data.${name}", and the PUT sets "${name}" beside it.`)];
 }

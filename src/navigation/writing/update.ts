@@ -30,7 +30,12 @@ export async function update(call: Call, plan: Plan, changes: Changes, options: 
   let whole = await readWhole(call, plan);
   let needsPatch = false;
   for (let attempt = 1; ; attempt++) {
-    const { delivery, values } = await toDelivery(call, { whole, held: heldSnapshot(plan), needsPatch }, changes, options);
+    const { delivery, values } = await toDelivery(
+      call,
+      { whole, held: heldSnapshot(plan), needsPatch },
+      changes,
+      options,
+    );
     try {
       const answer = await deliver(call, delivery, options);
       const warnings = warningsOfIgnored(whole, values, answer);
@@ -56,7 +61,8 @@ export async function update(call: Call, plan: Plan, changes: Changes, options: 
 
 /** With no form and no style to go by, the PUT was a guess, which the `Allow` of a 405 corrects. */
 function asksForPatch(failure: unknown, { request }: Delivery, { document }: Snapshot): boolean {
-  const isGuess = request.method === 'PUT' && !document.forms.some(({ method }) => method === 'PUT') && !editingOf(document);
+  const isGuess =
+    request.method === 'PUT' && !document.forms.some(({ method }) => method === 'PUT') && !editingOf(document);
   if (!isGuess || !(failure instanceof Failure) || !failure.hasStatus(405)) return false;
   return /\bPATCH\b/i.test((failure.position as Partial<Visit>).reply?.headers.allow ?? '');
 }

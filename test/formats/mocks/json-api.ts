@@ -24,12 +24,18 @@ const drupal: Mock = {
       links: { self: { href: `${books}/${id}?resourceVersion=id%3A5` } },
       attributes: { title },
       relationships: {
-        uid: { data: { type: 'user--user', id: '9' }, links: { related: { href: `${books}/${id}/uid?resourceVersion=id%3A5` } } },
+        uid: {
+          data: { type: 'user--user', id: '9' },
+          links: { related: { href: `${books}/${id}/uid?resourceVersion=id%3A5` } },
+        },
       },
     });
     return {
       '/jsonapi': jsonApi({ data: [], links: { 'node--book': { href: books } } }),
-      '/jsonapi/node/book': jsonApi({ data: [book('1', 'Emma')], links: { next: { href: `${books}?page%5Boffset%5D=1` } } }),
+      '/jsonapi/node/book': jsonApi({
+        data: [book('1', 'Emma')],
+        links: { next: { href: `${books}?page%5Boffset%5D=1` } },
+      }),
       '/jsonapi/node/book?page%5Boffset%5D=1': jsonApi({ data: [book('2', 'Nana')] }),
       'OPTIONS /jsonapi/node/book': { headers: { allow: 'GET, POST' } },
       '/jsonapi/node/book/1': jsonApi({ data: book('1', 'Emma') }),
@@ -51,11 +57,17 @@ const laravel: Mock = {
       type: 'books',
       id,
       attributes: { title },
-      relationships: { author: { links: { related: `${books}/${id}/author`, self: `${books}/${id}/relationships/author` } } },
+      relationships: {
+        author: { links: { related: `${books}/${id}/author`, self: `${books}/${id}/relationships/author` } },
+      },
       links: { self: `${books}/${id}` },
     });
     return {
-      '/v1/books': jsonApi({ meta: { page: { lastPage: 2 } }, data: [book('1', 'Emma')], links: { next: `${books}?page=2` } }),
+      '/v1/books': jsonApi({
+        meta: { page: { lastPage: 2 } },
+        data: [book('1', 'Emma')],
+        links: { next: `${books}?page=2` },
+      }),
       '/v1/books?page=2': jsonApi({ data: [book('2', 'Nana')], links: { next: null } }),
       'OPTIONS /v1/books': { headers: { allow: 'GET,HEAD,POST' } },
       '/v1/books/1': jsonApi({ data: book('1', 'Emma') }),

@@ -29,7 +29,10 @@ const hapi: Mock = {
       '/baseR4/Patient': bundle('1', 'Emma', [{ relation: 'next', url: `${at}/baseR4?_getpages=a` }]),
       '/baseR4?_getpages=a': bundle('2', 'Nana', []),
       'OPTIONS /baseR4/Patient': { status: 400 },
-      '/baseR4/Patient/1': fhir(patient('1', 'Emma'), { etag: 'W/"4"', 'content-location': '/baseR4/Patient/1/_history/4' }),
+      '/baseR4/Patient/1': fhir(patient('1', 'Emma'), {
+        etag: 'W/"4"',
+        'content-location': '/baseR4/Patient/1/_history/4',
+      }),
       '/baseR4/Practitioner/9': fhir({ resourceType: 'Practitioner', id: '9', name: [{ text: 'Austen' }] }),
     };
   },
@@ -43,7 +46,11 @@ const hapi: Mock = {
     ['PUT /baseR4/Patient/1', { ...FHIR_BODY, 'if-match': 'W/"4"' }, { ...patient('1', 'Emma'), active: false }],
   ],
   refusal: [
-    fhir({ resourceType: 'OperationOutcome', issue: [{ diagnostics: 'No boolean', expression: ['Patient.active'] }] }, {}, 422),
+    fhir(
+      { resourceType: 'OperationOutcome', issue: [{ diagnostics: 'No boolean', expression: ['Patient.active'] }] },
+      {},
+      422,
+    ),
     'No boolean',
     'Patient.active',
   ],
@@ -79,7 +86,11 @@ const stac: Mock = {
   rel: 'collection',
   update: [
     { 'properties.gsd': 20 },
-    ['PUT /collections/c/items/Emma', { 'content-type': 'application/geo+json' }, { ...scene('Emma'), properties: { gsd: 20 } }],
+    [
+      'PUT /collections/c/items/Emma',
+      { 'content-type': 'application/geo+json' },
+      { ...scene('Emma'), properties: { gsd: 20 } },
+    ],
   ],
   refusal: [json({ code: 'ConflictError', description: 'The item is locked' }, {}, 409), 'The item is locked'],
 };
@@ -89,7 +100,12 @@ const MERGE_PATCH = 'application/merge-patch+json';
 const apiPlatform = (prefix: string): Mock => ({
   name: `API Platform ${prefix ? 'with' : 'without'} the hydra: prefix`,
   routes() {
-    const book = (id: number, title: string) => ({ '@id': `/api/books/${id}`, '@type': 'Book', title, owner: '/api/users/jane' });
+    const book = (id: number, title: string) => ({
+      '@id': `/api/books/${id}`,
+      '@type': 'Book',
+      title,
+      owner: '/api/users/jane',
+    });
     const page = (member: object, view: object) =>
       ld({
         '@context': '/api/contexts/Book',
@@ -115,8 +131,15 @@ const apiPlatform = (prefix: string): Mock => ({
   create: [{ title: 'Dune' }, ['POST /api/books', { 'content-type': 'application/ld+json' }, { title: 'Dune' }]],
   update: [{ title: 'Dune' }, ['PATCH /api/books/1', { 'content-type': MERGE_PATCH }, { title: 'Dune' }]],
   refusal: prefix
-    ? [ld({ '@type': 'hydra:Error', 'hydra:title': 'An error occurred', 'hydra:description': 'It is lent' }, {}, 400), 'gave 400: It is lent']
-    : [ld({ title: 'An error occurred', violations: [{ propertyPath: 'title', message: 'Too long' }] }, {}, 422), 'Too long', 'title'],
+    ? [
+        ld({ '@type': 'hydra:Error', 'hydra:title': 'An error occurred', 'hydra:description': 'It is lent' }, {}, 400),
+        'gave 400: It is lent',
+      ]
+    : [
+        ld({ title: 'An error occurred', violations: [{ propertyPath: 'title', message: 'Too long' }] }, {}, 422),
+        'Too long',
+        'title',
+      ],
 });
 
 const paypal: Mock = {
@@ -154,7 +177,11 @@ const paypal: Mock = {
   update: [{ note: 'Dune' }, ['PATCH /invoices/1', JSON_BODY, { note: 'Dune' }]],
   refusal: [
     json(
-      { name: 'UNPROCESSABLE_ENTITY', message: 'It could not be performed.', details: [{ issue: 'PAID', description: 'It is paid.' }] },
+      {
+        name: 'UNPROCESSABLE_ENTITY',
+        message: 'It could not be performed.',
+        details: [{ issue: 'PAID', description: 'It is paid.' }],
+      },
       {},
       422,
     ),
@@ -170,11 +197,19 @@ const wordPress: Mock = {
       id,
       title: { rendered },
       author: 9,
-      _links: { self: [{ href: `${posts}/${id}` }], author: [{ embeddable: true, href: `${at}/wp-json/wp/v2/users/9` }] },
+      _links: {
+        self: [{ href: `${posts}/${id}` }],
+        author: [{ embeddable: true, href: `${at}/wp-json/wp/v2/users/9` }],
+      },
     });
     const args = { title: { type: 'object', required: false }, status: { type: 'string', enum: ['draft'] } };
     return {
-      '/wp-json/': json({ name: 'Blog', url: at, routes: { '/wp/v2/posts': { _links: { self: [{ href: posts }] } } }, _links: {} }),
+      '/wp-json/': json({
+        name: 'Blog',
+        url: at,
+        routes: { '/wp/v2/posts': { _links: { self: [{ href: posts }] } } },
+        _links: {},
+      }),
       '/wp-json/wp/v2/posts': json([post(1, 'Emma')], { link: `<${posts}?page=2>; rel="next"` }),
       '/wp-json/wp/v2/posts?page=2': json([post(2, 'Nana')]),
       'OPTIONS /wp-json/wp/v2/posts': json({ endpoints: [{ methods: ['POST'], args }] }),
@@ -189,7 +224,11 @@ const wordPress: Mock = {
   create: [{ title: 'Dune' }, ['POST /wp-json/wp/v2/posts', JSON_BODY, { title: 'Dune' }]],
   update: [{ title: 'Dune' }, ['PUT /wp-json/wp/v2/posts/1', JSON_BODY, { id: 1, title: 'Dune', author: 9 }]],
   refusal: [
-    json({ code: 'rest_invalid_param', message: 'Invalid parameter(s)', data: { params: { title: 'Too long' } } }, {}, 400),
+    json(
+      { code: 'rest_invalid_param', message: 'Invalid parameter(s)', data: { params: { title: 'Too long' } } },
+      {},
+      400,
+    ),
     'Too long',
     'title',
   ],

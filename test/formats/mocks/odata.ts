@@ -95,7 +95,10 @@ const graph: Mock = {
   key: 'displayName',
   create: [{ displayName: 'Dune' }, ['POST /v1.0/users', JSON_BODY, { displayName: 'Dune' }]],
   update: [{ city: 'Bath' }, [`PATCH /v1.0/users/${GUID}`, JSON_BODY, { city: 'Bath' }]],
-  refusal: [json({ error: { code: 'Request_BadRequest', message: 'No such city.', innerError: {} } }, {}, 400), 'No such city'],
+  refusal: [
+    json({ error: { code: 'Request_BadRequest', message: 'No such city.', innerError: {} } }, {}, 400),
+    'No such city',
+  ],
 };
 
 const reference = (path: string) => ({ '@odata.id': `/redfish/v1${path}` });

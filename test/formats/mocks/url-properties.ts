@@ -29,7 +29,11 @@ const github: Mock = {
   rel: 'user',
   update: [{ title: 'Dune' }, ['PATCH /repos/o/r/issues/1', JSON_BODY, { title: 'Dune' }]],
   refusal: [
-    json({ message: 'Validation Failed', errors: [{ resource: 'Issue', field: 'title', code: 'missing_field' }] }, {}, 422),
+    json(
+      { message: 'Validation Failed', errors: [{ resource: 'Issue', field: 'title', code: 'missing_field' }] },
+      {},
+      422,
+    ),
     'missing_field',
     'title',
   ],
