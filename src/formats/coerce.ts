@@ -13,7 +13,7 @@ export function toFlag(value: unknown): boolean {
 
 export function toNumber(value: unknown): number | undefined {
   if (value === undefined) return undefined;
-  const number = Number(toText(value)?.trim() || Number.NaN);
+  const number = typeof value === 'number' ? value : Number(toText(value)?.trim() || Number.NaN);
   return Number.isFinite(number) ? number : undefined;
 }
 

@@ -15,8 +15,8 @@ export function locateForms(forms: readonly WrittenForm[], carrier: Carrier, war
   if (forms.length === 0) return [];
   const { source, parent } = carrier;
   // HAL-FORMS: `_htarget` in the document's URL outranks the target of each of its templates.
-  const override =
-    (!parent && carrier.format === 'hal-forms' && new URL(source.url).searchParams.get('_htarget')) || undefined;
+  const mayOverride = !parent && carrier.format === 'hal-forms' && source.url.includes('?');
+  const override = (mayOverride && new URL(source.url).searchParams.get('_htarget')) || undefined;
   return forms.flatMap((form) => {
     const written = form.isImplied ? form.href : (override ?? form.href);
     // An embedded item's form must never fall back to its parent's address.

@@ -48,7 +48,12 @@ function inspect(value: unknown, levelsLeft: number): number {
   if (levelsLeft === 0) return TOO_DEEP;
   let found = 0;
   if (Array.isArray(value)) for (let i = 0; i < value.length; i++) found |= inspect(value[i], levelsLeft - 1);
-  else for (const key in value) found |= inspect((value as Record<string, unknown>)[key], levelsLeft - 1);
+  else {
+    for (const key in value) {
+      const member = (value as Record<string, unknown>)[key];
+      if (typeof member !== 'string') found |= inspect(member, levelsLeft - 1);
+    }
+  }
   return found;
 }
 

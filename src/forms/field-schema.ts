@@ -34,10 +34,18 @@ export interface ValueSchema {
 
 // Building a zod schema costs more than a request, so fields with the same rules share one.
 const schemas = new Lru<ValueSchema>(500_000);
+const schemasByType = new Lru<ValueSchema>(100_000);
 
 export function valueSchema(field: Field, context: RuleContext): ValueSchema {
-  const key = cacheKey(field, context);
-  return schemas.get(key) ?? schemas.set(key, buildSchema(field, context), key.length + 1000);
+  const [cache, key] = hasOnlyType(field) ? [schemasByType, field.type] : [schemas, cacheKey(field, context)];
+  return cache.get(key) ?? cache.set(key, buildSchema(field, context), key.length + 1000);
+}
+
+/** Most fields have no rule but their type, and need no longer key. */
+function hasOnlyType(field: Field): boolean {
+  const { pattern, min, max, step, minLength, maxLength, choices, checkedValue } = field;
+  const rule = pattern ?? min ?? max ?? step ?? minLength ?? maxLength ?? choices ?? checkedValue;
+  return rule === undefined && !isCheckbox(field) && memberType(field) !== 'file';
 }
 
 /** All that `buildSchema` reads from a field. A server's text is quoted, so that no two fields share a key by chance. */

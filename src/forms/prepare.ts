@@ -89,8 +89,9 @@ export function prepareForm(form: Form, values: Values, options: FillOptions, co
     encoding.bodyType === undefined
       ? toQueryRequest(form, withoutCleared(target.url, filled), entries)
       : toBodyRequest(form, target.url, entries, context);
+  const warnings = [...disabled.map(disabledWarning), ...findWarnings(form, filled)];
   return {
-    request: { ...request, warnings: [...disabled.map(disabledWarning), ...findWarnings(form, filled)] },
+    request: { warnings, ...request },
     filled,
     sentNames: entries.map(([name]) => name),
     isConfidential: usesClientAutofill(filled),
@@ -125,7 +126,8 @@ function fillForTarget(
   const first = fillWithAutofill(context.autofill);
   const { url } = first.target;
   const isAutofillWithheld = usesClientAutofill(first.filled) && url !== undefined && !context.isTrusted(url);
-  return { ...(isAutofillWithheld ? fillWithAutofill(undefined) : first), isAutofillWithheld };
+  const { filled, target } = isAutofillWithheld ? fillWithAutofill(undefined) : first;
+  return { filled, target, isAutofillWithheld };
 }
 
 /** A resource's data holds a file's name or URL, which must not be uploaded in place of the file. */

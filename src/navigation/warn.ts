@@ -5,7 +5,7 @@ import type { Session } from './session.js';
 /** Emits warnings as events. The caller also keeps them on the snapshot, where there is one. */
 export function emitWarnings(
   { telemetry }: Session,
-  { request, trail }: Position,
+  { request, trail }: Pick<Position, 'request' | 'trail'>,
   warnings: readonly Warning[],
   about: { method: string; url: string } | undefined = request,
 ): void {

@@ -55,7 +55,8 @@ function parse(text: string): Template | null {
 }
 
 export function variablesOf(href: string): string[] {
-  const parts = href.includes('{') ? (parseTemplate(href) ?? []) : [];
+  if (!href.includes('{')) return [];
+  const parts = parseTemplate(href) ?? [];
   return [
     ...new Set(parts.flatMap((part) => (typeof part === 'string' ? [] : part.variables.map(({ name }) => name)))),
   ];

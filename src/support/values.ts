@@ -37,6 +37,9 @@ export function asList(value: unknown): readonly unknown[] {
   return value === undefined || value === null ? NONE : [value];
 }
 
+// biome-ignore lint/suspicious/noShadowRestrictedNames: inside for-in, V8 drops this check but not Object.hasOwn.
+const { hasOwnProperty } = Object.prototype;
+
 /** A deep copy of lists and object literals. Instances are shared. */
 export function copy<T>(value: T): T {
   if (typeof value !== 'object' || value === null) return value;
@@ -46,13 +49,10 @@ export function copy<T>(value: T): T {
   const result: Values = { ...(value as Values) };
   for (const key in result) {
     const member = result[key];
-    if (typeof member === 'object' && member !== null && Object.hasOwn(result, key)) result[key] = copy(member);
+    if (typeof member === 'object' && member !== null && hasOwnProperty.call(result, key)) result[key] = copy(member);
   }
   return result as T;
 }
-
-// biome-ignore lint/suspicious/noShadowRestrictedNames: inside for-in, V8 drops this check but not Object.hasOwn.
-const { hasOwnProperty } = Object.prototype;
 
 export function copyExcept(record: Values, isOmitted: (key: string) => boolean): Values {
   const result: Values = {};

@@ -89,6 +89,7 @@ export function creationTypeOf({ scope }: { scope: Scope | undefined }): string 
 
 /** What the document says was not done, although it came with a success status. */
 export function objectionsOf({ scope }: { scope: Scope | undefined }): string[] {
+  if (!scope?.isPlain) return [];
   return ask(scope, (convention, within) => convention.objections?.(within)) ?? [];
 }
 

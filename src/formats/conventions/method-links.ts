@@ -9,8 +9,8 @@ import { impliedForm } from './implied-form.js';
 const PAGING = /^(?:next|prev|previous|first|last)$/i;
 
 function isWrite({ rel, href, attributes: { method } }: WrittenLink): boolean {
-  if (href.trim() === '' || href.trim() === '#') return false;
-  return typeof method === 'string' && /^(?:post|put|patch|delete)$/i.test(method) && !PAGING.test(rel);
+  if (typeof method !== 'string' || href.trim() === '' || href.trim() === '#') return false;
+  return /^(?:post|put|patch|delete)$/i.test(method) && !PAGING.test(rel);
 }
 
 const methodOf = (link: WrittenLink): string => String(link.attributes.method).toLowerCase();

@@ -195,7 +195,7 @@ export class HttpCache {
       return reply;
     } finally {
       if (write.ledger.outcome !== 'not-sent') {
-        const urls = urlsChangedBy({ ...exchange, write }, reply, this.#context.resolveHref);
+        const urls = urlsChangedBy(exchange, write, reply, this.#context.resolveHref);
         write.evictAgain = () => this.#invalidate(urls, reply?.sentAs ?? this.#context.identity.current());
         await write.evictAgain();
       }
@@ -203,9 +203,10 @@ export class HttpCache {
   }
 
   async #invalidate(urls: string[] | undefined, identity: string | undefined): Promise<void> {
-    const scopes = [...new Set(urls?.flatMap((url) => this.invalidations.scopesOf(url)) ?? [EVERYTHING])];
+    const unique = [...new Set(urls)];
+    const scopes = urls ? [...new Set(unique.flatMap((url) => this.invalidations.scopesOf(url)))] : [EVERYTHING];
     const sequence = this.invalidations.add(scopes);
-    await this.#store.invalidate({ sequence, scopes, urls: [...new Set(urls)], identity });
+    await this.#store.invalidate({ sequence, scopes, urls: unique, identity });
   }
 
   #hit(read: RequestEvent, entry: Entry): Reply {

@@ -7,7 +7,8 @@ export type ResolveHref = (href: string, base: string) => string | undefined;
 
 /** The URLs that a write makes out of date. RFC 9111 §4.4. */
 export function urlsChangedBy(
-  { url, trusted, write }: Exchange & { write: Write },
+  { url, trusted }: Exchange,
+  write: Write,
   reply: Reply | undefined,
   resolve: ResolveHref,
 ): string[] {

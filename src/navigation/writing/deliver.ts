@@ -36,8 +36,13 @@ export async function deliver(call: Call, delivery: Delivery, options: WriteOpti
   const isWrite = !isSafeMethod(request.method);
   try {
     const exchange = toWriteExchange(call, delivery);
-    await announce(call, options, { ...request, headers: { accept: session.accept, ...exchange.headers } });
-    emitWarnings(session, { ...position, request: exchange }, request.warnings);
+    if (options.beforeSend) {
+      await announce(call, options.beforeSend, {
+        ...request,
+        headers: { accept: session.accept, ...exchange.headers },
+      });
+    }
+    emitWarnings(session, { trail: position.trail, request: exchange }, request.warnings);
 
     if (request.method === 'GET') {
       const { url, warnings } = request;
@@ -62,7 +67,8 @@ export async function deliver(call: Call, delivery: Delivery, options: WriteOpti
 
 function toWriteExchange(call: Call, delivery: Delivery): Exchange {
   const { request, position, precondition, isConfidential } = delivery;
-  const exchange = toExchange(call, position, { ...request, headers: { ...request.headers, ...precondition } });
+  const conditional = precondition ? { ...request, headers: { ...request.headers, ...precondition } } : request;
+  const exchange = toExchange(call, position, conditional);
   exchange.isConfidential = isConfidential;
   if (!isSafeMethod(request.method)) exchange.write = { ledger: call.ledger as WriteLedger, ...outdatedBy(delivery) };
   return exchange;
@@ -73,22 +79,20 @@ function outdatedBy({ request, carrier }: Delivery): Omit<Write, 'ledger'> {
   if (!carrier) return { evicts: [], collections: [request.url] };
   const { document, visit } = carrier;
   const collectionLinks = document.relations.links.filter(({ rel }) => rel === 'collection');
-  const usable = (urls: (string | undefined)[]): string[] => [
-    ...new Set(urls.flatMap((url) => tryRequestUrl(url) ?? [])),
-  ];
+  const usable = (hrefs: (string | undefined)[]): string[] =>
+    hrefs.map((href) => tryRequestUrl(href)).filter((url) => url !== undefined);
+  const linked = usable(collectionLinks.map((link) => document.addressOf(link)));
   return {
-    evicts: usable([visit.reply.url, document.self]),
-    collections: usable([
-      request.url,
-      ...pagesOf(visit),
-      ...visit.listedIn,
-      ...collectionLinks.map((link) => document.addressOf(link)),
-    ]),
+    evicts: [visit.reply.url, ...usable([document.self])],
+    collections: [request.url, ...pagesOf(visit), ...visit.listedIn, ...linked],
   };
 }
 
-async function announce({ cancellation }: Call, { beforeSend }: WriteOptions, request: PreparedRequest): Promise<void> {
-  if (!beforeSend) return;
+async function announce(
+  { cancellation }: Call,
+  beforeSend: NonNullable<WriteOptions['beforeSend']>,
+  request: PreparedRequest,
+): Promise<void> {
   try {
     await cancellation.race(Promise.resolve(beforeSend(request)));
   } catch (cause) {

@@ -44,10 +44,10 @@ function actionNotFound({ document, visit }: Snapshot, name: string): RelwayErro
 }
 
 /** What filling a form of this resource depends on. */
-export function formContext(session: Session, { document }: Snapshot): FormContext {
+export function formContext(session: Session, { document }: Snapshot, current?: Values): FormContext {
   const { autofill, encoders, isTrusted, matchRisky } = session;
   const resolve = (href: string): string => document.resolve(href);
-  return { base: document.source.url, resolve, autofill, encoders, isTrusted, matchRisky };
+  return { base: document.source.url, resolve, autofill, encoders, isTrusted, matchRisky, current };
 }
 
 /** Fills, checks and encodes a form. Fields that `values` lacks are taken from `current`, if that is given. */
@@ -56,7 +56,7 @@ export function fillForm(
   { carrier, form }: CarriedForm,
   { values, options, current }: { values: Values; options: FillOptions; current?: Values },
 ): Preparation {
-  const preparation = prepareForm(form, values, options, { ...formContext(session, carrier), current });
+  const preparation = prepareForm(form, values, options, formContext(session, carrier, current));
   for (const { field, value } of preparation.filled) {
     const isOffered = field.choices !== undefined || field.choicesLink !== undefined || field.type === 'checkbox';
     if (field.type !== 'password' && (isOffered || !looksSecret(field.name))) continue;
