@@ -64,7 +64,7 @@ function presenceIn(group: Group): (section: Section, name: string) => Presence 
   const comparableSets = [
     [...group.samples].filter(({ isCopy }) => !isCopy),
     ...[...group.incoming].map((edge) => copiesAlong(edge).filter((copy) => group.samples.has(copy))),
-  ];
+  ].filter((set) => set.length > 1);
   return (section, name) => {
     const varies = (set: Sample[]): boolean => new Set(set.map((one) => membersOf(one, section).has(name))).size > 1;
     if (section !== 'properties' && isPattern(name)) return { sometimes: true };

@@ -16,13 +16,16 @@ async function put(url, body) {
   return (await createClient(url).root().send({ method: 'PUT', body, type })).data.size;
 }
 
+async function putByHand(url, body) {
+  const response = await request(url, { method: 'PUT', body });
+  return (await response.body.json()).size;
+}
+
 const ways = {
   'floor down': async (url) => sizeOf((await request(url)).body),
   'relway down': async (url) => sizeOf((await createClient(url).root().stream()).body),
-  async 'floor up'(url, file) {
-    const { body } = await request(url, { method: 'PUT', body: createReadStream(file) });
-    return (await body.json()).size;
-  },
+  'floor up, a Blob': async (url, file) => putByHand(url, await openAsBlob(file)),
+  'floor up, a stream': (url, file) => putByHand(url, createReadStream(file)),
   'relway up, a Blob': async (url, file) => put(url, await openAsBlob(file)),
   'relway up, a stream': (url, file) => put(url, createReadStream(file)),
 };

@@ -42,8 +42,9 @@ export const transfer = {
       await writeFile(file, '');
       await truncate(file, size);
       await compare(bench, ['floor down', 'relway down'], { url: `${origin}/download/${size}`, size });
-      const uploads = ['floor up', 'relway up, a Blob', 'relway up, a stream'];
-      await compare(bench, uploads, { url: `${origin}/upload`, file, size });
+      for (const body of ['a Blob', 'a stream']) {
+        await compare(bench, [`floor up, ${body}`, `relway up, ${body}`], { url: `${origin}/upload`, file, size });
+      }
     } finally {
       await rm(folder, { recursive: true });
       await server.stop();
