@@ -33,7 +33,7 @@ export class RelationsBuilder<Child> implements Collector {
   readonly warn: Warn;
   readonly #owner: Owner<Child>;
   readonly #found: RelationsOf<Child> = { byRel: new Map(), links: [], embedded: [], curies: undefined };
-  #hasPlaceholder = false;
+  #hasEmptyHref = false;
 
   constructor(owner: Owner<Child>) {
     this.#owner = owner;
@@ -68,7 +68,7 @@ export class RelationsBuilder<Child> implements Collector {
     else if (href === '#')
       this.warn('BROKEN_CONTROL', `The href of the link "${link.rel}" is only "#", so it is not followed.`);
     if (!isPlaceholder || !isSelfRel(link.rel)) this.#found.links.push(link);
-    this.#hasPlaceholder ||= isPlaceholder;
+    this.#hasEmptyHref ||= href === '';
   }
 
   embed(rels: readonly string[], node: unknown, reader: Reader, embedding?: Embedding): void {
@@ -89,7 +89,10 @@ export class RelationsBuilder<Child> implements Collector {
 
   build(): RelationsOf<Child> {
     // An empty href keeps its place in a list of real links. A rel that has nothing else is absent altogether.
-    if (this.#hasPlaceholder) this.#found.links = this.#found.links.filter(({ rel }) => this.#found.byRel.has(rel));
+    if (this.#hasEmptyHref) {
+      const { byRel, links } = this.#found;
+      this.#found.links = links.filter(({ rel, href }) => href.trim() !== '' || byRel.has(rel));
+    }
     const { byRel, links, curies } = this.#found;
     return byRel.size === 0 && links.length === 0 && !curies ? NO_RELATIONS : this.#found;
   }

@@ -12,7 +12,8 @@ describe('an empty href', () => {
 
   test.each(['', '#'])('%j is no action either', async (href) => {
     const resource = await read(hal({ _links: { remove: { href, method: 'DELETE' } } }));
-    expect([resource.rels, resource.links, resource.actions]).toEqual([[], [], []]);
+    expect([resource.rels, resource.actions]).toEqual([[], []]);
+    expect(resource.links).toHaveLength(href === '#' ? 1 : 0);
   });
 
   test("is the document for its own self and its form, and never for an embedded item's self", async () => {
