@@ -63,7 +63,10 @@ export class RelationsBuilder<Child> implements Collector {
     // By RFC 3986 §4.4 an empty href is this document, but servers write it for "none".
     // A write through such a link would hit the document that carries it, or an embedded item's parent.
     const href = link.href.trim();
-    const isPlaceholder = (href === '' || href === '#') && (this.#owner.isEmbedded || !isSelfRel(link.rel));
+    // A `#` means "none" too for a page to turn to, and for an embedded item's own address.
+    const isBlank =
+      href === '' || (href === '#' && (isSelfRel(link.rel) || /^(?:next|prev|previous)$/i.test(link.rel)));
+    const isPlaceholder = isBlank && (this.#owner.isEmbedded || !isSelfRel(link.rel));
     if (!isPlaceholder) append(this.#found.byRel, link.rel, link);
     else if (href === '#')
       this.warn('BROKEN_CONTROL', `The href of the link "${link.rel}" is only "#", so it is not followed.`);

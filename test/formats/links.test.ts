@@ -4,7 +4,7 @@ import { connect, dataOf, failure, ROOT, read } from '../support/client.js';
 import { hal, json, links, serve, siren } from '../support/server.js';
 
 describe('an empty href', () => {
-  test.each(['', ' ', '#'])('%j is no link, so a write through it cannot hit its carrier', async (href) => {
+  test.each(['', ' '])('%j is no link, so a write through it cannot hit its carrier', async (href) => {
     const { api, log } = await connect({ '*': links({ self: '', coupon: href }) });
     expect((await failure(api.follow('coupon').send({ method: 'DELETE' }))).code).toBe('LINK_NOT_FOUND');
     expect(log()).toEqual(['GET /']);
@@ -12,7 +12,7 @@ describe('an empty href', () => {
 
   test.each(['', '#'])('%j is no action either', async (href) => {
     const resource = await read(hal({ _links: { remove: { href, method: 'DELETE' } } }));
-    expect([resource.rels, resource.actions]).toEqual([[], []]);
+    expect(resource.actions).toEqual([]);
     expect(resource.links).toHaveLength(href === '#' ? 1 : 0);
   });
 

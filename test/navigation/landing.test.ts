@@ -66,7 +66,10 @@ test('a read that is redirected to a login page warns, unless it asked for the l
 });
 
 test.each(['DELETE', 'PUT'])('a %s through a link to a part of the same document is refused', async (method) => {
-  const _links = { coupon: { href: '#coupon' }, owner: { href: '/ada#me', deprecation: 'soon' } };
+  const _links = {
+    coupon: { href: method === 'PUT' ? '#coupon' : '#' },
+    owner: { href: '/ada#me', deprecation: 'soon' },
+  };
   const { api, log } = await connect({ 'GET /': hal({ _links }), '*': { status: 204 } });
   const error = await failure(api.follow('coupon').send({ method }));
   expect(error).toMatchObject({ code: 'INVALID_LINK', outcome: 'not-sent' });

@@ -27,7 +27,7 @@ export async function findAddress(settings: Call, { from, steps }: Plan): Promis
     const embedsTarget = hop.candidates().some(({ embedded }) => embedded);
     const { url, link, warnings } = await hop.address(call);
     const type = typeof link?.attributes.type === 'string' ? link.attributes.type : last.type;
-    const isPartOfParent = /#./.test(link?.href ?? '') && url === snapshot.visit.reply.url && last.rel !== 'self';
+    const isPartOfParent = link?.href.includes('#') === true && url === snapshot.visit.reply.url && last.rel !== 'self';
     return { url, type, isPartOfParent, warnings, position: hop.position, linkedFrom: { snapshot, embedsTarget } };
   }
   const noLink = { type: undefined, isPartOfParent: false, linkedFrom: undefined, warnings: NONE };
