@@ -36,3 +36,7 @@ export function describeLink(link: WrittenLink, href: string): Link {
   const variables = variablesOf(link.href);
   return deepFreeze({ rel, href, templated: isTemplated(link), variables, classes: classesOf(link), ...others });
 }
+
+export function isPagingRel(rel: string): boolean {
+  return /^(?:next|prev|previous|first|last)$/i.test(rel);
+}

@@ -1,16 +1,14 @@
 import type { Warn } from '../../model/warning.js';
 import { append, isPlain } from '../../support/values.js';
 import { toFlag, toText } from '../coerce.js';
-import { isSelfRel } from '../link.js';
+import { isPagingRel, isSelfRel } from '../link.js';
 import type { WrittenForm, WrittenLink } from '../reader.js';
 import { impliedForm } from './implied-form.js';
 
 /** STAC turns its pages by POST, which reads and is no action. */
-const PAGING = /^(?:next|prev|previous|first|last)$/i;
-
 function isWrite({ rel, href, attributes: { method } }: WrittenLink): boolean {
   if (typeof method !== 'string' || href.trim() === '' || href.trim() === '#') return false;
-  return /^(?:post|put|patch|delete)$/i.test(method) && !PAGING.test(rel);
+  return /^(?:post|put|patch|delete)$/i.test(method) && !isPagingRel(rel);
 }
 
 const methodOf = (link: WrittenLink): string => String(link.attributes.method).toLowerCase();

@@ -1,4 +1,5 @@
 import { Document } from '../../formats/document.js';
+import { isPagingRel } from '../../formats/link.js';
 import type { WrittenLink } from '../../formats/reader.js';
 import { membersOf } from '../../formats/rels.js';
 import { Cancellation } from '../../http/cancellation.js';
@@ -23,7 +24,7 @@ import type { RelStep } from '../step.js';
 import { emitWarnings } from '../warn.js';
 import { linkWarnings, urlOfLink } from './link-url.js';
 import { isPostLink, postLink } from './post-link.js';
-import { isPagingRel, unreadable } from './rels.js';
+import { unreadable } from './rels.js';
 import {
   atIndex,
   type Candidate,

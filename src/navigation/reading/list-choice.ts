@@ -1,4 +1,5 @@
 import { Document } from '../../formats/document.js';
+import { isPagingRel } from '../../formats/link.js';
 import { listsOf, unreadIn } from '../../formats/lists.js';
 import { matchRels, membersOf } from '../../formats/rels.js';
 import { RelwayError } from '../../model/errors.js';
@@ -10,7 +11,7 @@ import type { Session } from '../session.js';
 import type { Snapshot } from '../snapshot.js';
 import { emitWarnings } from '../warn.js';
 import { isEmptyPage } from './page-content.js';
-import { isPagingRel, unreadable } from './rels.js';
+import { unreadable } from './rels.js';
 
 // What an empty page may link to, without that making it look like some other kind of resource.
 const ABOUT_A_PAGE = /^(?:self|profile|search|find|describedby|alternate|up|root|index|collection|edit|create)$/i;

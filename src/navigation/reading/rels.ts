@@ -4,10 +4,6 @@ import { essenceOf } from '../../support/http-syntax.js';
 import { listed, nearestFirst } from '../../support/nearest.js';
 import type { Snapshot } from '../snapshot.js';
 
-export function isPagingRel(rel: string): boolean {
-  return /^(?:next|prev|previous|first|last)$/i.test(rel);
-}
-
 export function relNotFound(snapshot: Snapshot, rel: string): RelwayError {
   const { url } = snapshot.visit.reply;
   const available = nearestFirst(rel, snapshot.document.rels);
