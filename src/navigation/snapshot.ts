@@ -27,6 +27,8 @@ export interface Visit extends Position {
   readonly listedIn: readonly string[];
   /** The document has the forms that `discover` found. */
   readonly isDiscovered?: boolean;
+  /** The link, as in `#coupon`, named only a part of this document. */
+  readonly isForPart?: boolean;
   readonly warnings: readonly Warning[];
   /** The plan that leads here from the root or a URL, if there is one, for bookmarks. */
   readonly plan: Plan | undefined;
@@ -56,7 +58,8 @@ export function resume(snapshot: Snapshot): Snapshot {
 /** The visit of a document's embedded copies. They are as stale as it is, but its other warnings are not about them. */
 export function embeddedVisit(parent: Visit, trail: readonly TrailStep[]): Visit {
   const warnings = parent.warnings.filter(({ code }) => code === 'STALE');
-  return { ...parent, trail, plan: undefined, listedIn: [...parent.listedIn, ...pagesOf(parent)], warnings };
+  const listedIn = [...parent.listedIn, ...pagesOf(parent)];
+  return { ...parent, trail, plan: undefined, listedIn, isForPart: false, warnings };
 }
 
 /** The URLs by which a page's collection is known: its own, and that of the page that the walk began at. */

@@ -77,6 +77,34 @@ test.each(['DELETE', 'PUT'])('a %s through a link to a part of the same document
   expect(log()).toEqual(['GET /', 'GET /', `${method} /ada`]);
 });
 
+test.each(['#', '#coupon', '/#coupon'])('what the link %s gives is never taken for that part', async (href) => {
+  const _links = { self: { href: '/#it' }, coupon: { href } };
+  const _embedded = { line: { _links: { self: { href: '/line' } } } };
+  const { api, log } = await connect({ 'GET /': hal({ total: 5, _links, _embedded }), '*': { status: 204 } });
+  const emitted: string[] = [];
+  api.on('warning', ({ code }) => emitted.push(code));
+  const coupon = await api.follow('coupon');
+  expect(coupon.warnings).toMatchObject([{ code: 'UNEXPECTED_CONTENT', message: expect.stringContaining('whole') }]);
+  expect(emitted).toEqual(['UNEXPECTED_CONTENT']);
+
+  const refused = [
+    () => coupon.send({ method: 'DELETE' }),
+    () => coupon.update({ total: 0 }),
+    async () => (await coupon.refresh()).send({ method: 'PUT', body: {} }),
+    () => api.follow('coupon').update({ total: 0 }),
+    () => api.follow('coupon', { where: { total: 5 } }).send({ method: 'DELETE' }),
+  ];
+  for (const write of refused) {
+    expect(await failure(write())).toMatchObject({ code: 'INVALID_LINK', outcome: 'not-sent' });
+  }
+  expect((await api.follow('coupon').send({ method: 'POST' })).warnings).toMatchObject([
+    { code: 'UNEXPECTED_CONTENT' },
+  ]);
+  await (await coupon.follow('line')).send({ method: 'DELETE' });
+  await (await coupon.follow('self')).send({ method: 'DELETE' });
+  expect(log().filter((line) => !line.startsWith('GET'))).toEqual(['POST /', 'DELETE /line', 'DELETE /']);
+});
+
 test('a 303 to a login that answers 401 is not "applied"', async () => {
   const { api } = await connect({ '/': to(303, '/login'), '/login': { status: 401 } });
   expect((await failure(api.root().send({ method: 'POST' }))).outcome).toBe('unknown');

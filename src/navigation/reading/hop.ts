@@ -8,6 +8,7 @@ import { Warning } from '../../model/warning.js';
 import { variablesOf } from '../../support/uri-template.js';
 import { type Call, forOtherRequests } from '../call.js';
 import { afterStep, failureAt, type Position, runAt } from '../failure.js';
+import { namesPartOf, wholeForPart } from '../part-link.js';
 import type { Read } from '../read.js';
 import { get } from '../request.js';
 import type { Session } from '../session.js';
@@ -37,6 +38,15 @@ import {
   skipsCopies,
   type Wanted,
 } from './select.js';
+
+/** Where a step's target is. */
+export interface Target {
+  url: string;
+  link?: WrittenLink;
+  /** The link, as in `#coupon`, names a part of the document that has it, so `url` is that whole document's. */
+  isForPart: boolean;
+  warnings: readonly Warning[];
+}
 
 /** One step from one document: it finds the candidates under the step's rel, selects among them, and opens them. */
 export class Hop {
@@ -82,16 +92,13 @@ export class Hop {
   }
 
   /** Where the step's one target is. It is not fetched unless `where` needs its data. */
-  async address(call: Call): Promise<{ url: string; link?: WrittenLink; warnings: readonly Warning[] }> {
+  async address(call: Call): Promise<Target> {
     if (this.#step.where) {
       const target = await this.one(call);
-      return { url: runAt(this.position, () => requireOwnUrl(target)), warnings: [] };
+      const url = runAt(this.position, () => requireOwnUrl(target));
+      return { url, isForPart: target.visit.isForPart === true, warnings: [] };
     }
-    return runAt(this.position, () => {
-      const link = this.#linkOf(this.#onlyOne(this.targets()));
-      const url = urlOfLink(this.#from.document, link, this.#step);
-      return { url, link, warnings: this.#warnOf(link, url) };
-    });
+    return runAt(this.position, () => this.#targetOf(this.#linkOf(this.#onlyOne(this.targets()))));
   }
 
   /** All the step's targets, in the common case that it selects nothing and that they are only embedded. */
@@ -138,14 +145,14 @@ export class Hop {
     const copy = this.copyOf(candidate);
     if (copy) return copy;
     const link = this.#linkOf(candidate);
-    const url = runAt(this.position, () => urlOfLink(this.#from.document, link, this.#step));
-    const warnings = this.#warnOf(link, url);
+    const { url, isForPart, warnings } = runAt(this.position, () => this.#targetOf(link));
     const { visit } = this.#from;
     const pageOf = this.#pageOf(link);
     const target =
       pageOf !== undefined && isPostLink(link)
         ? await postLink(call, this.position, { url, link, page: this.#from })
         : await get(call, this.position, { url, accept: this.#step.type, pageOf });
+    if (isForPart) return withWarnings(withVisit(target, { isForPart }), warnings);
     // A write to an item outdates the list that led to it.
     const isItem = pageOf === undefined && this.#isList(link);
     return withWarnings(isItem ? withVisit(target, { listedIn: pagesOf(visit) }) : target, warnings);
@@ -254,6 +261,15 @@ export class Hop {
     if (found) return found;
     const message = `The embedded "${this.#step.rel}" has no self link, so only its copy can be read.`;
     throw failureAt(this.position, new RelwayError('INVALID_LINK', message));
+  }
+
+  #targetOf(link: WrittenLink): Target {
+    const url = urlOfLink(this.#from.document, link, this.#step);
+    const warnings = this.#warnOf(link, url);
+    if (!namesPartOf(this.#from, link, url)) return { url, link, isForPart: false, warnings };
+    const warning = wholeForPart(link, url);
+    emitWarnings(this.#session, this.position, [warning]);
+    return { url, link, isForPart: true, warnings: [...warnings, warning] };
   }
 
   #warnOf(link: WrittenLink, url: string): readonly Warning[] {

@@ -59,7 +59,7 @@ export async function locateStart(call: Call, from: string | undefined): Promise
 
 /** The same thing, read from its own URL. Never what its route, or an alias, leads to today. */
 export async function readAgain(call: Call, snapshot: Snapshot): Promise<Snapshot> {
-  const { trail, pageOf, listedIn, plan } = snapshot.visit;
+  const { trail, pageOf, listedIn, isForPart = false, plan } = snapshot.visit;
   const position = { ...START, trail };
   const url = runAt(position, () => requireOwnUrl(snapshot));
   const self = tryRequestUrl(snapshot.document.self);
@@ -69,7 +69,7 @@ export async function readAgain(call: Call, snapshot: Snapshot): Promise<Snapsho
     wasAlias && again.visit.reply.status !== 304
       ? await get(forOtherRequests(call), again.visit, { url: self })
       : again;
-  return withVisit(same, { listedIn, plan });
+  return withVisit(same, { listedIn, isForPart, plan });
 }
 
 /** Like `ownUrl`, but `self` also outranks a query, which may have chosen a projection or only some fields. */

@@ -1,5 +1,5 @@
 import { encodeBody } from '../../forms/encode.js';
-import { invalidOption, RelwayError } from '../../model/errors.js';
+import { invalidOption } from '../../model/errors.js';
 import type { HttpRequest } from '../../model/message.js';
 import { Warning } from '../../model/warning.js';
 import { isSafeMethod } from '../../support/http-syntax.js';
@@ -7,8 +7,8 @@ import { looksSecret } from '../../support/secrets.js';
 import { isPlain } from '../../support/values.js';
 import { type Call, withHeaders } from '../call.js';
 import type { SendRequest } from '../call-options.js';
-import { Failure } from '../failure.js';
 import { findAgain, withHealing } from '../heal.js';
+import { writeToPart } from '../part-link.js';
 import { type Address, findAddress } from '../reading/address.js';
 import { heldSnapshot, type Plan, type Snapshot, withWarnings } from '../snapshot.js';
 import { type Delivery, deliver } from './deliver.js';
@@ -60,11 +60,7 @@ function encode({ session, headers }: Call, { body, type, method: given }: SendR
 function toDelivery(content: Content, address: Address, held: Snapshot | undefined): Delivery {
   const { url, position, linkedFrom } = address;
   const { method } = content;
-  // RFC 9110 §7.1: a fragment is never sent, so the write would hit the whole document.
-  if (address.isPartOfParent && (method === 'DELETE' || method === 'PUT')) {
-    const message = `The link names only a part of ${url}, but a ${method} would affect all of it.`;
-    throw new Failure(new RelwayError('INVALID_LINK', message, { url }), position);
-  }
+  if (address.isForPart && (method === 'DELETE' || method === 'PUT')) throw writeToPart(`a ${method}`, url, position);
   // A document that only links to the target stays true, unless the target goes away.
   const outdatedParent = method === 'DELETE' || linkedFrom?.embedsTarget ? linkedFrom?.snapshot : undefined;
   const warnings = method === 'PUT' && held?.document.parent ? [putOfCopy(url)] : [];

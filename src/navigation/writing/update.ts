@@ -9,6 +9,7 @@ import { type Call, forOtherRequests, withCacheMode } from '../call.js';
 import type { UpdateOptions } from '../call-options.js';
 import { afterStep, Failure, failureAt, runAt } from '../failure.js';
 import { withHealing } from '../heal.js';
+import { writeToPart } from '../part-link.js';
 import { discover } from '../reading/discover.js';
 import { urlOfWhole, walk } from '../reading/walk.js';
 import { get } from '../request.js';
@@ -69,7 +70,8 @@ function asksForPatch(failure: unknown, { request }: Delivery, { document }: Sna
 
 async function readWhole(call: Call, plan: Plan): Promise<Snapshot> {
   const found = await withHealing(forOtherRequests(call), plan, (healed) => walk(healed, plan));
-  const { reply, sent } = found.visit;
+  const { reply, sent, isForPart } = found.visit;
+  if (isForPart) throw writeToPart('an update', reply.url, found.visit);
   const isWhole =
     !found.document.parent &&
     !reply.cached &&
