@@ -11,6 +11,7 @@ const URLS = ['/item', '/list?page=1', '/list?page=2'];
 const FAULTS = ['none', 'none', 'none', 'conflict', 'unavailable', 'reset-before', 'reset-after', 'abort'];
 const SEEDS = [1, 2];
 const STEPS = 300;
+const MAX_STEPS = 3000;
 
 const pathOf = (url: string) => url.split('?')[0] as string;
 afterEach(() => vi.useRealTimers());
@@ -190,7 +191,9 @@ describe.each(TRANSPORTS)('over %s', (_, transport) => {
         (kind) => new Actor(url, options, kind, 'alice'),
       );
 
-      for (let step = 0; step < STEPS; step++) {
+      // The timing of sockets decides how many reads are hits, so the run goes on until it has enough of each kind.
+      const fewest = () => Math.min(...Object.values(world.counts));
+      for (let step = 0; step < (fewest() > 10 ? STEPS : MAX_STEPS); step++) {
         const [actor, target, roll] = [world.pick(actors), world.pick(URLS), world.below(100)];
         if (roll < 86) world.start(world.read(actor, target));
         else if (roll < 92) world.start(world.write(actor, pathOf(target)));
@@ -209,7 +212,7 @@ describe.each(TRANSPORTS)('over %s', (_, transport) => {
       }
       await world.drain();
       expect(world.violations).toEqual([]);
-      expect(Math.min(...Object.values(world.counts))).toBeGreaterThan(10);
+      expect(fewest()).toBeGreaterThan(10);
     },
   );
 });
