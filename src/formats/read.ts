@@ -1,6 +1,6 @@
 import { hasCode } from '../model/errors.js';
 import type { HttpResponse } from '../model/message.js';
-import { essenceOf, isJsonType } from '../support/http-syntax.js';
+import { essenceOf, isHtmlType, isJsonType } from '../support/http-syntax.js';
 import { isRecord } from '../support/values.js';
 import { Body, type BodyLimits } from './body.js';
 import type { Format } from './custom.js';
@@ -106,9 +106,8 @@ export function opaque(mediaType: string, { url }: { url: string }): Document {
 /** A body that is not read as a document. Its `Link` header still counts. */
 function readOpaque(mediaType: string, source: Source): Document {
   const isText = /^text\/|[/+](?:xml|json|yaml|javascript|x-www-form-urlencoded)$/.test(mediaType);
-  const isHtml = mediaType === 'text/html' || mediaType === 'application/xhtml+xml';
   source.isOpaque = true;
-  if (isHtml && !source.isMislabelled) source.unreadFormat = 'html';
+  if (isHtmlType(mediaType) && !source.isMislabelled) source.unreadFormat = 'html';
   return bodiless(isText ? 'text' : 'binary', source);
 }
 

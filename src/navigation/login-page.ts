@@ -1,15 +1,14 @@
 import type { Reply } from '../http/exchange.js';
 import { namesLogin } from '../http/redirect.js';
-import { essenceOf } from '../support/http-syntax.js';
+import { essenceOf, isHtmlType } from '../support/http-syntax.js';
 import { decodeText } from '../support/text.js';
 
 const PASSWORD_FIELD = /<input\s[^<>]*?\btype\s*=\s*["']?password\b/i;
 
 /** The text of an HTML reply. Undefined for any other media type. */
 export function htmlOf({ headers, body }: Reply): string | undefined {
-  const mediaType = essenceOf(headers['content-type']);
-  const isHtml = mediaType === 'text/html' || mediaType === 'application/xhtml+xml';
-  return isHtml ? decodeText(body, headers['content-type']) : undefined;
+  const type = headers['content-type'];
+  return isHtmlType(essenceOf(type)) ? decodeText(body, type) : undefined;
 }
 
 export function asksForPassword(html: string): boolean {

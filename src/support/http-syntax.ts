@@ -13,6 +13,10 @@ export function essenceOf(contentType: string | undefined): string {
   return (end < 0 ? contentType : contentType.slice(0, end)).trim().toLowerCase();
 }
 
+export function isHtmlType(essence: string): boolean {
+  return essence === 'text/html' || essence === 'application/xhtml+xml';
+}
+
 export function isJsonType(essence: string): boolean {
   return essence.endsWith('+json') || essence.endsWith('/json');
 }

@@ -67,8 +67,8 @@ test('evict forgets a Resource, a URL or everything', async () => {
   expect((await failure(api.evict(api.root() as never))).code).toBe('INVALID_OPTION');
 });
 
-test('stream gives a Response, and refuses a login page in place of a download', async () => {
-  const page = { headers: { 'content-type': 'text/html' }, body: '<form>' };
+test.each(['text/html', 'application/xhtml+xml'])('stream gives a Response, but no login page in %s', async (type) => {
+  const page = { headers: { 'content-type': type }, body: '<form>' };
   const { api, origin } = await connect({
     '/': links({ file: '/f', locked: '/l', gone: '/g' }),
     '/f': { body: 'abc', headers: { 'set-cookie': ['a=1', 'b=2'] } },

@@ -1,6 +1,6 @@
 import { formatIsOff } from '../../formats/negotiation.js';
 import { RelwayError } from '../../model/errors.js';
-import { essenceOf } from '../../support/http-syntax.js';
+import { essenceOf, isHtmlType } from '../../support/http-syntax.js';
 import { listed, nearestFirst } from '../../support/nearest.js';
 import type { Snapshot } from '../snapshot.js';
 
@@ -20,7 +20,7 @@ export function unreadable({ document, visit }: Snapshot, wanted: string): Relwa
   const { url, status, headers } = visit.reply;
   const mediaType = essenceOf(headers['content-type']);
   const fact = `${url} answered ${status} with ${mediaType || 'no media type'}, in which ${wanted} cannot be found.`;
-  const isHtml = document.unreadFormat === 'html' || mediaType === 'text/html';
+  const isHtml = document.unreadFormat === 'html' || isHtmlType(mediaType);
   const message = isHtml ? `${fact} It may be a login page, or not the API's address.` : fact;
   const advice = isHtml
     ? 'To read HTML, pass html from "relway/formats" in the "formats" option.'

@@ -2,7 +2,7 @@ import type { Reply } from '../../http/exchange.js';
 import { namesLogin } from '../../http/redirect.js';
 import { RelwayError } from '../../model/errors.js';
 import { Warning } from '../../model/warning.js';
-import { essenceOf, HEADER_VALUE } from '../../support/http-syntax.js';
+import { essenceOf, HEADER_VALUE, isHtmlType } from '../../support/http-syntax.js';
 import type { Call } from '../call.js';
 import { Failure, type Position } from '../failure.js';
 import { withHealing } from '../heal.js';
@@ -23,12 +23,12 @@ export function openStream(first: Call, plan: Plan): Promise<{ reply: Reply; pos
     if (reply.status >= 400) toSnapshot(call.session, from, exchange, reply);
     const position = { ...from, request: exchange };
 
-    const isHtml = essenceOf(reply.headers['content-type']) === 'text/html';
-    if (isHtml && reply.url !== url && essenceOf(type) !== 'text/html') {
+    const mediaType = essenceOf(reply.headers['content-type']);
+    if (isHtmlType(mediaType) && reply.url !== url && !isHtmlType(essenceOf(type))) {
       const message = `${url} was redirected to the HTML page ${reply.url}, which may be a login page.`;
       if (namesLogin(reply.url)) {
         await reply.stream?.cancel();
-        const details = { url: reply.url, mediaType: 'text/html', remedy: 'auth' } as const;
+        const details = { url: reply.url, mediaType, remedy: 'auth' } as const;
         throw new Failure(new RelwayError('UNSUPPORTED_MEDIA_TYPE', message, details), position);
       }
       emitWarnings(call.session, position, [new Warning('UNEXPECTED_CONTENT', message)]);
