@@ -8,11 +8,6 @@ import type { WrittenLink } from './reader.js';
 const TEXT_ATTRIBUTES = ['title', 'name', 'type', 'profile', 'hreflang', 'deprecation'];
 const DERIVED = new Set([...TEXT_ATTRIBUTES, 'rel', 'href', 'templated', 'variables', 'class', 'classes']);
 
-/** RFC 8288 §2.1.1: a registered rel is compared without regard to case. */
-export function isSelfRel(rel: string): boolean {
-  return rel.toLowerCase() === 'self';
-}
-
 export function isTemplated({ href, attributes }: WrittenLink): boolean {
   return href.includes('{') && (toFlag(attributes.templated) || looksTemplated(href));
 }
@@ -35,8 +30,4 @@ export function describeLink(link: WrittenLink, href: string): Link {
   }
   const variables = variablesOf(link.href);
   return deepFreeze({ rel, href, templated: isTemplated(link), variables, classes: classesOf(link), ...others });
-}
-
-export function isPagingRel(rel: string): boolean {
-  return /^(?:next|prev|previous|first|last)$/i.test(rel);
 }

@@ -1,8 +1,8 @@
 import type { Warn } from '../model/warning.js';
 import { readLinkHeader } from '../support/link-header.js';
+import { isSelfRel } from '../support/rel-names.js';
 import { append } from '../support/values.js';
 import { linkAddress } from './hrefs.js';
-import { isSelfRel } from './link.js';
 import type { Collector, Embedding, Reader, WrittenLink } from './reader.js';
 import type { Source } from './source.js';
 

@@ -1,7 +1,7 @@
 import type { WrittenLink } from '../formats/reader.js';
 import { RelwayError } from '../model/errors.js';
 import { Warning } from '../model/warning.js';
-import { isPagingRel, isSelfRel } from '../formats/link.js';
+import { isPagingRel, isSelfRel } from '../support/rel-names.js';
 import { Failure, type Position } from './failure.js';
 import type { Snapshot } from './snapshot.js';
 

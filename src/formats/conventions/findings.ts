@@ -1,9 +1,9 @@
 import { isJsonObject } from '../../support/json.js';
 import { localPart } from '../../support/nearest.js';
+import { isSelfRel } from '../../support/rel-names.js';
 import type { Values } from '../../support/values.js';
 import { hal } from '../hal.js';
 import { json } from '../json.js';
-import { isSelfRel } from '../link.js';
 import type { Reader } from '../reader.js';
 import type { RelationsBuilder, RelationsOf } from '../relations.js';
 import type { Findings, Scope } from './convention.js';

@@ -1,7 +1,7 @@
 import type { Warn } from '../../model/warning.js';
+import { isPagingRel, isSelfRel } from '../../support/rel-names.js';
 import { append, isPlain } from '../../support/values.js';
 import { toFlag, toText } from '../coerce.js';
-import { isPagingRel, isSelfRel } from '../link.js';
 import type { WrittenForm, WrittenLink } from '../reader.js';
 import { impliedForm } from './implied-form.js';
 

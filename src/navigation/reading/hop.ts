@@ -1,10 +1,10 @@
 import { Document } from '../../formats/document.js';
-import { isPagingRel } from '../../formats/link.js';
 import type { WrittenLink } from '../../formats/reader.js';
 import { membersOf } from '../../formats/rels.js';
 import { Cancellation } from '../../http/cancellation.js';
 import { RelwayError } from '../../model/errors.js';
 import { Warning } from '../../model/warning.js';
+import { isPagingRel } from '../../support/rel-names.js';
 import { variablesOf } from '../../support/uri-template.js';
 import { type Call, forOtherRequests } from '../call.js';
 import { afterStep, failureAt, type Position, runAt } from '../failure.js';

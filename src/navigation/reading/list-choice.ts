@@ -1,10 +1,10 @@
 import { Document } from '../../formats/document.js';
-import { isPagingRel } from '../../formats/link.js';
 import { listsOf, unreadIn } from '../../formats/lists.js';
 import { matchRels, membersOf } from '../../formats/rels.js';
 import { RelwayError } from '../../model/errors.js';
 import { Warning } from '../../model/warning.js';
 import { listed, nearestFirst } from '../../support/nearest.js';
+import { isPagingRel } from '../../support/rel-names.js';
 import { isEmpty, isRecord } from '../../support/values.js';
 import { runAt } from '../failure.js';
 import type { Session } from '../session.js';

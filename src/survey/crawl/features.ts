@@ -1,4 +1,4 @@
-import { isPagingRel } from '../map/graph.js';
+import { isPagingRel } from '../../support/rel-names.js';
 import { typedPathsOf } from './outline.js';
 import { membersOf, type Sample, SECTIONS } from './sample.js';
 import { isGenericRel } from './words.js';

@@ -1,7 +1,8 @@
 import type { TrailStep } from '../../index.js';
 import { localPart } from '../../support/nearest.js';
+import { isPagingRel, isSelfRel } from '../../support/rel-names.js';
 import { compareText } from '../lists.js';
-import { isPagingRel, isSelfRel, stepText } from '../map/graph.js';
+import { stepText } from '../map/graph.js';
 import type { ReadFailure } from './page-reader.js';
 import { type Label, type LinkTarget, labelKey, type Sample, type SeenRel } from './sample.js';
 import { isGenericRel, isPlural, stem } from './words.js';

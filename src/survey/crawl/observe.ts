@@ -1,10 +1,11 @@
 import type { Action, Field, Link, Resource } from '../../index.js';
 import { essenceOf } from '../../support/http-syntax.js';
+import { isSelfRel } from '../../support/rel-names.js';
 import { before, parseUrl, tryRequestUrl } from '../../support/url.js';
 import { isEmpty, isRecord, own, withoutUndefined } from '../../support/values.js';
 import { isTooDeepToEnter } from '../embedding.js';
 import { flag, groupBy, pickSpread } from '../lists.js';
-import { byName, isSelfRel } from '../map/graph.js';
+import { byName } from '../map/graph.js';
 import type { MappedField } from '../map/model.js';
 import { withoutIds } from '../map/names.js';
 import { OPTIONAL_FORMATS } from '../optional-formats.js';

@@ -1,7 +1,8 @@
 // Keeping two routes to one kind apart only costs requests, while joining two kinds hides their changes.
 // So samples join a known group only on good evidence. docs/reference/survey.md has a worked example.
+
+import { isSelfRel } from '../../support/rel-names.js';
 import { similarity, sortedSet } from '../lists.js';
-import { isSelfRel } from '../map/graph.js';
 import { type Features, featuresOf, isRecordSample } from './features.js';
 import type { Edge, Group } from './group.js';
 import type { Sample } from './sample.js';

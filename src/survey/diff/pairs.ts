@@ -1,5 +1,6 @@
 import type { TrailStep } from '../../index.js';
-import { isHypermedia, isSelfRel, transitionsOf } from '../map/graph.js';
+import { isSelfRel } from '../../support/rel-names.js';
+import { isHypermedia, transitionsOf } from '../map/graph.js';
 import { MapIndex } from '../map/map-index.js';
 import { type ApiMap, type MappedKind, SKIP_REASONS, type SkipReason, type Transition } from '../map/model.js';
 import { type Finding, reportOn } from './change.js';

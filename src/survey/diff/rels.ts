@@ -1,4 +1,4 @@
-import { isPagingRel, isSelfRel } from '../map/graph.js';
+import { isPagingRel, isSelfRel } from '../../support/rel-names.js';
 import type { MappedKind, MappedRel, Omissions } from '../map/model.js';
 import { added, type Finding, fromTo, isReplaced, removed, reportOn } from './change.js';
 import { isEmptyOnOneSide } from './mirrored.js';

@@ -1,7 +1,8 @@
 import { type Format, RelwayError, type Resource, type TrailStep } from '../../index.js';
+import { isPagingRel, isSelfRel } from '../../support/rel-names.js';
 import type { Entry } from '../../testing/har/entry.js';
 import { readHar } from '../../testing/har/read.js';
-import { isPagingRel, isSelfRel, routesOf, type Trail, transitionsOf } from '../map/graph.js';
+import { routesOf, type Trail, transitionsOf } from '../map/graph.js';
 import { kindsLike } from '../map/kinds-like.js';
 import { MapIndex } from '../map/map-index.js';
 import type { ApiMap, MappedKind } from '../map/model.js';

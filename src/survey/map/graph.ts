@@ -5,12 +5,6 @@ import type { ApiMap, MappedField, MappedKind, Named, Transition } from './model
 /** The steps from the root to something. */
 export type Trail = readonly TrailStep[];
 
-const PAGING = new Set(['first', 'last', 'next', 'prev', 'previous']);
-
-export const isPagingRel = (rel: string): boolean => PAGING.has(rel.toLowerCase());
-
-export const isSelfRel = (rel: string): boolean => rel.toLowerCase() === 'self';
-
 export const isHypermedia = (format: string): boolean => !['text', 'binary', 'empty'].includes(format);
 
 /** Whether a client has to give the field a value. */

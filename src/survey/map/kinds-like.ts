@@ -1,7 +1,7 @@
 import type { Resource } from '../../index.js';
+import { isPagingRel, isSelfRel } from '../../support/rel-names.js';
 import { isRecord } from '../../support/values.js';
 import { similarity } from '../lists.js';
-import { isPagingRel, isSelfRel } from './graph.js';
 import type { MappedKind } from './model.js';
 
 /** A resource is taken for a kind only if their members are this similar. */

@@ -1,5 +1,6 @@
 import type { TrailStep } from '../../index.js';
-import { isNeeded, isPagingRel, isSelfRel, routesOf, routeText, shortText, transitionsOf } from '../map/graph.js';
+import { isPagingRel, isSelfRel } from '../../support/rel-names.js';
+import { isNeeded, routesOf, routeText, shortText, transitionsOf } from '../map/graph.js';
 import {
   type ApiMap,
   type MappedAction,

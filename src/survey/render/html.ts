@@ -1,4 +1,5 @@
-import { isSelfRel, routesOf, routeText, type Trail } from '../map/graph.js';
+import { isSelfRel } from '../../support/rel-names.js';
+import { routesOf, routeText, type Trail } from '../map/graph.js';
 import type { ApiMap, MappedKind, Transition } from '../map/model.js';
 import {
   BUDGET_NOTICE,

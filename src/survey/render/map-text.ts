@@ -1,4 +1,5 @@
-import { isSelfRel, routesOf, routeText } from '../map/graph.js';
+import { isSelfRel } from '../../support/rel-names.js';
+import { routesOf, routeText } from '../map/graph.js';
 import type { ApiMap, MappedKind, MappedRel } from '../map/model.js';
 import {
   BUDGET_NOTICE,

@@ -4,9 +4,9 @@ import { type Block, blocksOf, describeItem, describeLink } from '../../explore/
 import { pageStep } from '../../explore/steps.js';
 import { spellValue, variableFields } from '../../explore/write/fields.js';
 import type { Link, Resource } from '../../index.js';
+import { isPagingRel } from '../../support/rel-names.js';
 import { originOf, tryRequestUrl } from '../../support/url.js';
 import type { BlockView, Crumb, LinkView, Row, Rows } from '../protocol.js';
-import { isPagingRel } from '../survey.js';
 import type { Navigator } from '../walk/navigator.js';
 import type { Stop } from '../walk/stop.js';
 import { isWebUrl } from './data.js';

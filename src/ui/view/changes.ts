@@ -1,6 +1,7 @@
 import { groupsOf } from '../../explore/groups.js';
 import { dataOf } from '../../explore/steps.js';
 import { type Action, type Resource, stringifyJson } from '../../index.js';
+import { isPagingRel, isSelfRel } from '../../support/rel-names.js';
 import { originOf } from '../../support/url.js';
 import type { Change } from '../protocol.js';
 
@@ -21,7 +22,7 @@ function factsOf(resource: Resource): Map<string, string> {
     const [first] = [...links.map(({ href }) => href), ...items.map(({ self }) => self)];
     const count = items.length > 0 ? `${items.length} embedded, first ` : `${links.length} linked, first `;
     const isList = items.length > 0 || links.length > 1;
-    if (!/^(?:self|first|last|next|prev)$/.test(name)) facts.set(name, (isList ? count : '') + pathOf(first ?? ''));
+    if (!isSelfRel(name) && !isPagingRel(name)) facts.set(name, (isList ? count : '') + pathOf(first ?? ''));
   }
   return facts;
 }

@@ -1,5 +1,5 @@
 import type { Place } from '../../explore/place.js';
-import { isPagingRel } from '../survey.js';
+import { isPagingRel } from '../../support/rel-names.js';
 import type { Segment } from './address.js';
 
 /** A place that the page has been shown, with the route that leads to it. */
